@@ -1,0 +1,1 @@
+export * from "deno-std/media_types/mod.js";
