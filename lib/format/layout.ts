@@ -1,0 +1,76 @@
+// The format, version 1. Its goals: what a person types is what a program
+// gets, and any bytes can be stored in a form that formatters leave alone.
+//
+//   section = opener LF { line } { entry } blanks closer
+//   entry   = "@@" blank name [ blank "(" attribute { "," attribute } ")" ] LF
+//             { line }
+//
+// Parsing only finds where things are. Nothing in this folder does I/O.
+
+import { MAX_ENTRIES } from "../limits.ts";
+import type { Source } from "./source.ts";
+import type { Bytes } from "./text.ts";
+
+/** What a header says. */
+export interface Header {
+  name: string;
+  attributes: string[];
+}
+
+/** An entry, as byte offsets: the header from `start`, the content from `body`. */
+export interface Entry extends Header {
+  start: number;
+  body: number;
+  end: number;
+}
+
+/** One section of a script. */
+export interface Section {
+  /** The text before the first header. Its `start` is the opener's. */
+  unnamed: Entry;
+  entries: Entry[];
+  /** Where the last line of content ends. */
+  end: number;
+}
+
+/** Where a script keeps its entries. */
+export interface Layout {
+  source: Source;
+  sections: Section[];
+  entries: Map<string, Entry>;
+  /** An entry's content with only its encodings still to undo. */
+  unpack(entry: Entry): Bytes;
+}
+
+/** Finds a script's sections. Finding none is not an error here. */
+export type Parser = (source: Source) => Layout;
+
+/** A header in the source, and where its content starts. */
+export type HeaderAt = Omit<Entry, "end">;
+
+/** Cuts the content from `body` to `end` into entries at the given headers. */
+export function cutSection(
+  source: Source,
+  [start, body, end]: [number, number, number],
+  headers: Iterable<HeaderAt>,
+): Section {
+  const unnamed: Entry = { name: "", attributes: [], start, body, end };
+  const entries: Entry[] = [];
+  let previous = unnamed;
+  for (const { name, attributes, start, body } of headers) {
+    previous.end = start;
+    previous = { name: name.normalize(), attributes, start, body, end };
+    checkEntryCount(source, entries.push(previous), start);
+  }
+  return { unnamed, entries, end };
+}
+
+/** Refuses the entry at `offset` if it is one too many. */
+export function checkEntryCount(
+  source: Source,
+  count: number,
+  offset: number,
+): void {
+  if (count <= MAX_ENTRIES) return;
+  throw source.error("LIMIT", offset, "is past the limit of 200,000 entries");
+}

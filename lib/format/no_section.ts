@@ -1,0 +1,40 @@
+import { InlayError, printable } from "../error.ts";
+import { languageOf } from "./parser.ts";
+import type { Source } from "./source.ts";
+import { lineOf } from "./text.ts";
+
+/** The error for a script with no section, with the likeliest cause. */
+export function noSectionError(source: Source): InlayError {
+  const { file } = source;
+  const text = source.text(0, source.bytes.length);
+  const cure = {
+    javascript:
+      'Add one at its end: a line "/*! __DATA__", then "@@ name" above each entry, then a line "*/". ' +
+      "If the script was bundled, the bundler may have dropped the comment: keep legal comments, or use load({ source }).",
+    perl: 'Add a line "__DATA__" at its end, then "@@ name" above each entry.',
+    ruby: 'Add a line "__END__" at its end, then "@@ name" above each entry.',
+  }[languageOf(source)];
+  const { cause, line } = findCause(text);
+  const message = `Cannot find a __DATA__ section in ${file}${cause}. ${cure}`;
+  return new InlayError("NO_SECTION", printable(message), { file, line });
+}
+
+function findCause(text: string): { cause: string; line?: number } {
+  if (text.slice(0, 200).includes("\0")) {
+    return {
+      cause:
+        ": it is binary, UTF-32, or UTF-16 with no byte-order mark; save it as UTF-8",
+    };
+  }
+  if (/__DATA__\r(?!\n)/.test(text)) {
+    return { cause: ": its lines end in CR alone; save it with LF or CRLF" };
+  }
+  const index = text.toLowerCase().lastIndexOf("__data__");
+  if (index < 0) return { cause: "" };
+  const line = lineOf(text.toLowerCase(), index);
+  return {
+    line,
+    cause:
+      `: line ${line} comes close, but is misspelt, shares its line, or lies inside a string, template or comment`,
+  };
+}

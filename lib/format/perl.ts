@@ -1,0 +1,130 @@
+// Sections of Perl and Ruby: the rest of the file after `__DATA__` or
+// `__END__`. Each header style is read as its Perl module reads it.
+
+import type { HeaderFinder } from "./comment.ts";
+import {
+  cutSection,
+  type Entry,
+  type HeaderAt,
+  type Layout,
+} from "./layout.ts";
+import { checkName, patternHeaders } from "./pattern.ts";
+import { CR, isBlank, LF, type Source } from "./source.ts";
+import type { Bytes } from "./text.ts";
+
+const AT = 0x40;
+const BACKSLASH = 0x5c;
+const UNDERSCORE = 0x5f;
+
+const BRACKET_HEADER = /^_+\[([^\]]+)\]_+$/;
+const UNDERSCORE_HEADER = /^__(?!(?:END|DATA)__$)(.+)__$/;
+
+/** `@@ name`, `__[ name ]__` (Data::Section) or `__name__` (FromDATA). */
+export type HeaderStyle = "at" | "bracket" | "underscore";
+
+/** Finds the section of a Perl or Ruby file. */
+export function parsePerl(source: Source, findHeaders?: HeaderFinder): Layout {
+  const bounds = findSection(source);
+  const style = bounds && !findHeaders ? styleOf(source, bounds) : "at";
+  findHeaders ??= style === "at"
+    ? mojoHeaders
+    : patternHeaders(style === "bracket" ? BRACKET_HEADER : UNDERSCORE_HEADER);
+  const sections = bounds
+    ? [cutSection(source, bounds, findHeaders(source, bounds[1], bounds[2]))]
+    : [];
+  return {
+    source,
+    sections,
+    entries: new Map(sections[0]?.entries.map((entry) => [entry.name, entry])),
+    unpack: (entry) => unpack(source, entry, style),
+  };
+}
+
+/** The style of the first header in a section. */
+export function styleOf(
+  source: Source,
+  [, body, end]: [number, number, number],
+): HeaderStyle {
+  for (let at = body; at < end; at = source.nextLine(at)) {
+    if (source.bytes[at] === AT && source.bytes[at + 1] === AT) break;
+    if (source.bytes[at] !== UNDERSCORE) continue;
+    const line = lineAt(source, at);
+    if (BRACKET_HEADER.test(line)) return "bracket";
+    if (UNDERSCORE_HEADER.test(line)) return "underscore";
+  }
+  return "at";
+}
+
+function lineAt(source: Source, start: number): string {
+  return source.text(start, source.nextLine(start)).replace(/\r?\n$/, "");
+}
+
+/** Where the marker starts, and where the content starts and ends. */
+function findSection(source: Source): [number, number, number] | undefined {
+  const { bytes } = source;
+  const ends: number[] = [];
+  let data: number | undefined;
+  let padded: number | undefined; // Perl takes trailing blanks; its readers don't
+  const first = bytes[0] === 0xef ? 3 : 0;
+  for (let at = first; at < bytes.length; at = source.nextLine(at)) {
+    if (bytes[at] !== UNDERSCORE) continue;
+    const line = lineAt(source, at);
+    if (line === "__DATA__") data = at;
+    else if (line === "__END__") ends.push(at);
+    else if (/^__(DATA|END)__\s+$/.test(line)) padded ??= at;
+  }
+  const marker = Math.min(padded ?? Infinity, ends[0] ?? Infinity);
+  const start = data ?? marker;
+  if (start === Infinity) return undefined;
+  const end = ends.find((at) => at > start) ?? bytes.length;
+  return [start, source.nextLine(start), end];
+}
+
+/**
+ * Mojo::Loader's pattern takes whitespace on both sides of a name, line ends
+ * included. So a name may stand on the line after a bare `@@`, and blank lines
+ * after a header are not content.
+ */
+function* mojoHeaders(
+  source: Source,
+  start: number,
+  end: number,
+): Generator<HeaderAt> {
+  const bytes = source.bytes.subarray(0, end);
+  const skipSpace = (at: number) => {
+    while (isBlank(bytes[at]) || (bytes[at] >= LF && bytes[at] <= CR)) at++;
+    return at;
+  };
+  for (let body; start < end; start = body) {
+    body = source.nextLine(start);
+    if (bytes[start] !== AT || bytes[start + 1] !== AT) continue;
+    const nameStart = skipSpace(start + 2);
+    const nameEnd = bytes.indexOf(LF, nameStart);
+    if (nameEnd < 0) return;
+    body = bytes.lastIndexOf(LF, skipSpace(nameEnd) - 1) + 1;
+
+    const line = source.text(nameStart, nameEnd).trimEnd();
+    const base64 = /\(\s*base64\s*\)$/.exec(line);
+    const name = checkName(
+      source,
+      start,
+      line.slice(0, base64?.index).trimEnd(),
+    );
+    yield { name, attributes: base64 ? ["base64"] : [], start, body };
+  }
+}
+
+/** Perl hands over bytes as they are, so any encoding passes. */
+function unpack(source: Source, entry: Entry, style: HeaderStyle): Bytes {
+  const { bytes } = source;
+  const content = new Uint8Array(entry.end - entry.body);
+  let length = 0;
+  for (let at = entry.body; at < entry.end; at++) {
+    if (bytes[at] === CR && bytes[at + 1] === LF) continue;
+    // Data::Section drops a backslash at the start of a line.
+    const escape = style === "bracket" && bytes[at] === BACKSLASH &&
+      bytes[at - 1] === LF;
+    if (!escape) content[length++] = bytes[at];
+  }
+  return content.slice(0, length);
+}

@@ -1,0 +1,91 @@
+// Reads one entry's header and content. `write_entry.ts` is its mirror.
+
+import { readError } from "../error.ts";
+import type { Entry, Header } from "./layout.ts";
+import type { Source } from "./source.ts";
+import { type Bytes, lineOf, toBytes } from "./text.ts";
+
+/** The attributes that are not encodings. */
+export const FLAGS = ["noeol", "crlf", "escaped", "executable"];
+
+/** What follows `@@ ` on a unified diff's hunk line. */
+export const HUNK = /^-\d+(,\d+)? \+\d+(,\d+)? @@/;
+
+const NOT_UTF8 = "has invalid UTF-8 or U+FFFD; save the script as UTF-8";
+
+/** An entry's encodings, in the order that they were applied. */
+export function encodingsOf(attributes: string[]): string[] {
+  return attributes.filter((attribute) => !FLAGS.includes(attribute));
+}
+
+/** Whether a name is free of control characters and lone surrogates. */
+export function isValidName(name: string): boolean {
+  return name !== "" && !/[\p{Cc}\p{Cs}]/u.test(name);
+}
+
+/** Reads the line at `start`, which begins `@@ `. Undefined if it is content. */
+export function readHeader(
+  source: Source,
+  start: number,
+  end: number,
+): Header | undefined {
+  let name = source.text(start + 2, end).trim();
+  if (name === "" || HUNK.test(name)) return undefined;
+  if (name.includes("\ufffd")) throw source.error("NOT_TEXT", start, NOT_UTF8);
+
+  let attributes: string[] = [];
+  const open = name.endsWith(")") ? name.lastIndexOf("(") : -1;
+  if (open === 0 || name[open - 1] === " " || name[open - 1] === "\t") {
+    attributes = name.slice(open + 1, -1).split(",").map((part) => part.trim());
+    name = name.slice(0, open).trimEnd();
+  }
+  if (name[0] === '"') {
+    try {
+      name = JSON.parse(name);
+    } catch {
+      name = "";
+    }
+  }
+  if (isValidName(name)) return { name, attributes };
+  throw source.error(
+    "DAMAGED_SECTION",
+    start,
+    "has a bad header; write a name or a JSON string, with no control characters",
+  );
+}
+
+/** Applies `noeol`, `crlf` and `escaped`, in that order. */
+export function readContent(source: Source, entry: Entry): Bytes {
+  const has = (flag: string) => entry.attributes.includes(flag);
+  let text = source.text(entry.body, entry.end).replaceAll("\r\n", "\n");
+  const fault = (index: number) => ({
+    file: source.file,
+    line: source.lineAt(entry.body) + lineOf(text, index) - 1,
+    entry: entry.name || undefined,
+  });
+
+  // Runtimes run a Latin-1 script, and hand over U+FFFD for its accents.
+  const replaced = text.indexOf("\ufffd");
+  if (replaced >= 0) throw readError("NOT_TEXT", fault(replaced), NOT_UTF8);
+
+  if (has("noeol")) text = text.slice(0, -1);
+  if (has("crlf")) text = text.replaceAll("\n", "\r\n");
+  if (has("escaped")) {
+    text = text.replace(
+      /\\(?:([\\/@])|u\{([\da-fA-F]+)\})/g,
+      (_, char: string | undefined, hex: string, index: number) => {
+        if (char) return char;
+        const code = parseInt(hex, 16);
+        if (code < 0xd800 || (code > 0xdfff && code <= 0x10ffff)) {
+          return String.fromCodePoint(code);
+        }
+        throw readError(
+          "INVALID_CONTENT",
+          fault(index),
+          "escapes a character that does not exist; write \\\\ for a backslash",
+        );
+      },
+    );
+  }
+  return toBytes(text);
+}

@@ -1,0 +1,42 @@
+// Between bytes and text.
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** Bytes that own an ordinary buffer, as `Response` and `Blob` require. */
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+/** A string as UTF-8. Bytes pass through. */
+export function toBytes(content: string | Uint8Array): Bytes {
+  return typeof content === "string"
+    ? encoder.encode(content)
+    : content as Bytes;
+}
+
+/** UTF-8 as a string: a byte-order mark stays, and a bad byte is U+FFFD. */
+export function fromUtf8(bytes: Uint8Array): string {
+  return decoder.decode(bytes);
+}
+
+/** The encoding that a byte-order mark announces, else UTF-8. */
+export function encodingOf([a, b, c, d]: Uint8Array): string {
+  // FF FE 00 00 announces UTF-32, which no runtime decodes.
+  if (a === 0xff && b === 0xfe && (c !== 0 || d !== 0)) return "utf-16le";
+  return a === 0xfe && b === 0xff ? "utf-16be" : "utf-8";
+}
+
+/** A file's text without its byte-order mark; undefined if it has none. */
+export function decodeText(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The line, from 1, that holds `text[index]`. */
+export function lineOf(text: string, index: number): number {
+  let line = 1;
+  for (let i = 0; i < index; i++) if (text.charCodeAt(i) === 10) line++;
+  return line;
+}
