@@ -1,0 +1,108 @@
+// The formats and encodings that plugins have added, and how they are run.
+
+import { base64 } from "../plugins/base64.ts";
+import { gzip } from "../plugins/gzip.ts";
+import { InlayError, messageOf, quote, readError } from "./error.ts";
+import { FLAGS } from "./format/read_entry.ts";
+import { lineOf } from "./format/text.ts";
+import type { Encoding, Format, Host, Plugin } from "./plugin.ts";
+
+/** A line of a file. */
+export interface Place {
+  /** The script, or the override file. */
+  file: string;
+  /** The line in that file, from 1. */
+  line: number;
+}
+
+export class Chain {
+  readonly encodings = new Map<string, Encoding>();
+  readonly #formats: [suffixes: string[], Format][] = [];
+
+  /** A chain of the default encodings, then the given plugins in order. */
+  static async of(plugins: readonly Plugin[] = []): Promise<Chain> {
+    const chain = new Chain();
+    const host: Host = {
+      addFormat: (extensions, format) => chain.addFormat(extensions, format),
+      addEncoding(name, encoding) {
+        if (!/^[\w.+-]+$/.test(name) || FLAGS.includes(name)) {
+          throw invalid(`${quote(name)} cannot name an encoding`);
+        }
+        chain.encodings.set(name, encoding);
+      },
+    };
+    for (const plugin of [base64(), gzip(), ...plugins]) {
+      // A factory passed uncalled would otherwise do nothing, silently.
+      const result: unknown = typeof plugin === "function" && plugin(host);
+      if (result === false || typeof result === "function") {
+        throw invalid("call each plugin, as in plugins: [json()]");
+      }
+      await result;
+    }
+    return chain;
+  }
+
+  addFormat(extensions: string | readonly string[], format: Format): void {
+    const suffixes = [extensions].flat().map((extension) =>
+      extension.toLowerCase().normalize().replace(/^\.?/, ".")
+    );
+    this.#formats.push([suffixes, format]);
+  }
+
+  /** The formats that apply to a name, in the order added. */
+  formatsFor(name: string): Format[] {
+    const lower = name.toLowerCase();
+    return this.#formats
+      .filter(([suffixes]) => suffixes.some((end) => lower.endsWith(end)))
+      .map(([, format]) => format);
+  }
+
+  /** Passes an entry's content through its formats. */
+  read(
+    name: string,
+    content: unknown,
+    locate: (line?: number) => Place,
+  ): unknown {
+    let value = content;
+    for (const format of this.formatsFor(name)) {
+      try {
+        if (format.read) value = format.read(value, name);
+      } catch (error) {
+        // An earlier format, such as trim, may have cut lines off the top.
+        const cut = typeof content === "string" && typeof value === "string"
+          ? content.indexOf(value)
+          : -1;
+        const line = cut >= 0 && lineIn(error);
+        const place = line
+          ? locate(lineOf(content as string, cut) + line - 1)
+          : locate();
+        throw pluginError(error, name, place);
+      }
+    }
+    return value;
+  }
+}
+
+/** The line within its input that a plugin's error points at. */
+export function lineIn(error: unknown): number | undefined {
+  // Bun gives every error a `line` of its own, in the code that threw it.
+  return error instanceof InlayError ? error.line : undefined;
+}
+
+/** What a plugin threw, as an error that names the entry and the place. */
+export function pluginError(
+  cause: unknown,
+  entry: string,
+  place: Place,
+): InlayError {
+  const details = { ...place, entry, cause };
+  if (!(cause instanceof InlayError)) {
+    const predicate = `was refused: ${messageOf(cause)}`;
+    return readError("INVALID_CONTENT", details, predicate);
+  }
+  return cause.file ? cause : readError(cause.code, details, cause.message);
+}
+
+function invalid(why: string): InlayError {
+  return new InlayError("INVALID_ARGUMENT", `Cannot add a plugin: ${why}`);
+}

@@ -1,0 +1,60 @@
+// The methods of `Files` that follow from the others.
+
+import type { Chain } from "./chain.ts";
+import type { Files } from "./files.ts";
+import { globToRegExp } from "./glob.ts";
+
+/** What `load` and `combine` each supply. */
+export interface Store extends
+  Pick<
+    Files,
+    "has" | "text" | "bytes" | "stat" | "locate" | "embedded"
+  > {
+  names(): Iterable<string>;
+  /** What an entry's first format is given. */
+  content(name: string): unknown;
+}
+
+export function deriveFiles<Entries>(
+  { content, names, ...store }: Store,
+  chain: Chain,
+): Files<Entries> {
+  const files: Files = {
+    ...store,
+    get: (name) =>
+      store.has(name)
+        ? chain.read(
+          name.normalize(),
+          content(name),
+          (line) => store.locate(name, line),
+        )
+        : undefined,
+    all() {
+      const all = Object.create(null);
+      for (const name of names()) all[name] = files.get(name);
+      return all;
+    },
+    lines: (name) => splitLines(store.text(name)),
+    names(glob) {
+      if (glob === undefined) return [...names()];
+      const pattern = globToRegExp(glob);
+      return [...names()].filter((name) => pattern.test(name));
+    },
+    addFormat(extension, read) {
+      chain.addFormat(extension, { read });
+      return files;
+    },
+    extract: async (dir, options) =>
+      (await import("./extract/extract.ts")).extract(files, dir, options),
+  };
+  return files as unknown as Files<Entries>;
+}
+
+function* splitLines(text: string): Generator<string, void> {
+  for (let start = 0; start < text.length;) {
+    const end = text.indexOf("\n", start);
+    if (end < 0) return yield text.slice(start);
+    yield text.slice(start, text[end - 1] === "\r" ? end - 1 : end);
+    start = end + 1;
+  }
+}

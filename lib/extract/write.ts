@@ -1,0 +1,72 @@
+// Everything is written under temporary names first and then renamed, so a
+// failure leaves no file half written. A new folder moves with one rename.
+
+import { dirname, join } from "@std/path";
+import {
+  chmodSync,
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+} from "node:fs";
+import { codeOf } from "../error.ts";
+import { writeFully } from "../write_fully.ts";
+import type { Plan, Write } from "./plan.ts";
+
+export function writeAll({ root, writes }: Plan, step: () => void): void {
+  const prefix = `.inlay-${Math.random().toString(36).slice(2)}-`;
+  const staged = new Map<string, string>();
+  const folders = new Set<string>();
+  try {
+    if (writes.length > 0) mkdirSync(root, { recursive: true });
+    for (const write of writes) {
+      const target = write.firstNew ?? write.path;
+      if (!staged.has(target)) {
+        staged.set(target, join(dirname(target), prefix + staged.size));
+      }
+      const path = staged.get(target) + write.path.slice(target.length);
+      const folder = dirname(path);
+      if (target !== write.path && !folders.has(folder)) {
+        mkdirSync(folder, { recursive: true });
+        folders.add(folder);
+      }
+      writeFile(path, write);
+      step();
+    }
+    for (const [target, temporary] of staged) {
+      move(temporary, target);
+      staged.delete(target);
+    }
+  } finally {
+    for (const temporary of staged.values()) {
+      rmSync(temporary, { recursive: true, force: true });
+    }
+  }
+}
+
+function writeFile(path: string, { bytes, executable, stats }: Write): void {
+  const fd = openSync(path, "wx", executable ? 0o777 : 0o666);
+  try {
+    // A replaced file keeps its mode; whoever may read it may also run it.
+    const mode = stats && stats.mode & 0o777;
+    if (mode) chmodSync(path, executable ? mode | (mode & 0o444) >> 2 : mode);
+    writeFully(fd, bytes);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** Renames, or merges into a folder that another process has made meanwhile. */
+function move(from: string, to: string): void {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (!["ENOTEMPTY", "EEXIST"].includes(codeOf(error))) throw error;
+    for (const name of readdirSync(from)) {
+      move(join(from, name), join(to, name));
+    }
+    rmSync(from, { recursive: true });
+  }
+}

@@ -1,0 +1,78 @@
+import type { Place } from "./chain.ts";
+
+/** Facts about an entry. */
+export interface Stat {
+  /** Its name, in Unicode NFC. */
+  name: string;
+  /** The length of what `bytes` gives. */
+  size: number;
+  /** The line of its header in the script. */
+  line: number;
+  /** The attributes in its header. */
+  attributes: string[];
+  /** Whether the script or an override file answers for it now. */
+  origin: "embedded" | "filesystem";
+}
+
+/** An entry as the script holds it. */
+export interface Embedded {
+  /** Its content, which the caller may change. */
+  bytes: Uint8Array<ArrayBuffer>;
+  /** The attributes in its header. */
+  attributes: string[];
+}
+
+/** Options of {@linkcode Files.extract}. */
+export interface ExtractOptions {
+  /** Replace files that differ. By default they are an error. */
+  overwrite?: boolean;
+  /** Extract only the names that match a glob, or one of several. */
+  only?: string | readonly string[];
+}
+
+/** The names that {@linkcode Files.extract} dealt with. */
+export interface ExtractResult {
+  /** Entries whose files were created or changed. */
+  written: string[];
+  /** Entries whose files were already right. */
+  unchanged: string[];
+}
+
+/** The files that a script carries. `Entries` types `get` and `all`. */
+export interface Files<Entries = Record<string, unknown>> {
+  /** An entry through the formats; undefined if there is no such entry. */
+  get<Name extends keyof Entries & string>(name: Name): Entries[Name];
+  /** Every entry through the formats, in an object with no prototype. */
+  all(): Entries;
+  /** An entry's text, without formats. With no name, the unnamed text. */
+  text(name?: string): string;
+  /** An entry's exact bytes, which the caller may change. */
+  bytes(name: string): Uint8Array<ArrayBuffer>;
+  /** The lines of {@linkcode Files.text}, without their ends. */
+  lines(name?: string): Generator<string, void>;
+  /** Whether there is an entry of this name. */
+  has(name: string): boolean;
+  /** The names in the script's order: all, or those that match a glob. */
+  names(glob?: string): string[];
+  /** Facts about an entry. */
+  stat(name: string): Stat;
+  /** Where a line of an entry stands, for messages. With no line, where it starts. */
+  locate(name: string, line?: number): Place;
+  /**
+   * An entry as the script holds it, whatever overrides it. If `keep` is its
+   * first encoding, that stays applied: `{ keep: "gzip" }` gives gzip data.
+   */
+  embedded(name: string, options?: { keep?: string }): Embedded;
+  /** Adds a format after those of the plugins. */
+  addFormat(
+    extension: string | readonly string[],
+    // deno-lint-ignore no-explicit-any -- only the caller knows what comes before
+    read: (value: any, name: string) => unknown,
+  ): this;
+  /** Writes the embedded entries under a directory, or refuses and writes none. */
+  extract(dir?: string | URL, options?: ExtractOptions): Promise<ExtractResult>;
+}
+
+/** {@linkcode Files} with entries of any type. */
+// deno-lint-ignore no-explicit-any
+export type AnyFiles = Files<any>;

@@ -1,0 +1,88 @@
+import { Chain } from "./chain.ts";
+import { deriveFiles } from "./derive.ts";
+import { InlayError } from "./error.ts";
+import type { Files } from "./files.ts";
+import type { Layout } from "./format/layout.ts";
+import { parserFor } from "./format/parser.ts";
+import type { Source } from "./format/source.ts";
+import { MAX_BYTES } from "./limits.ts";
+import {
+  originOf,
+  readSource,
+  type ScriptLocation,
+  toSource,
+} from "./origin.ts";
+import type { Plugin } from "./plugin.ts";
+import { scriptStore } from "./store.ts";
+
+/** Options of {@linkcode load}. */
+export interface LoadOptions {
+  /** Formats and encodings, in order. `base64` and `gzip` are always there. */
+  plugins?: readonly Plugin[];
+  /** A directory, relative to the script, whose files replace entries of the same name. */
+  preferFilesystem?: string | URL;
+  /** Read every entry at once, so that faults show at start. */
+  preload?: boolean;
+  /** A pattern for header lines, in place of `@@ name`. Group 1 is the name. */
+  header?: RegExp;
+  /** The most bytes that one entry may have once decoded. 256 MiB by default. */
+  maxEntryBytes?: number;
+}
+
+/**
+ * Reads the files that a script carries: `load(import.meta)` for the calling
+ * module's own, a path or URL for another script's, or `{ source }` for text.
+ *
+ * @example
+ * ```ts
+ * import { json, load } from "inlay";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const source = '/*! __DATA__\n@@ config.json\n{ "port": 8080 }\n*\/';
+ * const files = await load({ source }, { plugins: [json()] });
+ * assertEquals(files.get("config.json"), { port: 8080 });
+ * ```
+ */
+export async function load<Entries = Record<string, unknown>>(
+  from: ScriptLocation | { source: string },
+  options: LoadOptions = {},
+): Promise<Files<Entries>> {
+  const { preferFilesystem, maxEntryBytes = MAX_BYTES } = options;
+  if (!(maxEntryBytes >= 0)) {
+    throw new InlayError(
+      "INVALID_ARGUMENT",
+      "Cannot load: maxEntryBytes must be a number of bytes",
+    );
+  }
+  const text = (from as { source?: string } | undefined)?.source;
+  const origin = typeof text === "string"
+    ? { file: "<source>" }
+    : originOf(from as ScriptLocation);
+  const source = typeof text === "string"
+    ? toSource(origin.file, text)
+    : await readSource(origin);
+
+  const layout = await readLayout(source, options.header);
+  const chain = await Chain.of(options.plugins);
+  const overrides = preferFilesystem
+    ? await (await import("./override.ts"))
+      .openOverrides(origin, preferFilesystem, maxEntryBytes)
+    : undefined;
+  const store = scriptStore(layout, chain, maxEntryBytes, overrides);
+  const files = deriveFiles<Entries>(store, chain);
+  if (options.preload) {
+    files.text();
+    files.all();
+  }
+  return files;
+}
+
+/** Finds a script's sections, of which there must be one. */
+export async function readLayout(
+  source: Source,
+  header?: RegExp,
+): Promise<Layout> {
+  const layout = (await parserFor(source, header))(source);
+  if (layout.sections.length > 0) return layout;
+  throw (await import("./format/no_section.ts")).noSectionError(source);
+}

@@ -1,0 +1,77 @@
+// From what a caller names to a script's bytes.
+
+import { InlayError, ioError, readError } from "./error.ts";
+import { Source } from "./format/source.ts";
+import { toBytes } from "./format/text.ts";
+import { MAX_BYTES, SCRIPT_TOO_LARGE } from "./limits.ts";
+import { readFile, readModule, stat } from "./runtime.ts";
+
+/** A script: a module's `import.meta`, a URL, or a path. */
+export type ScriptLocation = { url: string } | URL | string;
+
+/** Where a script comes from. */
+export interface Origin {
+  /** What messages call it. */
+  file: string;
+  /** Its file, unless it is remote. */
+  path?: string | URL;
+  /** Its URL, unless it was named by a path. */
+  url?: string;
+  /** Whether it was named by `import.meta`, so that the runtime has it loaded. */
+  running?: boolean;
+}
+
+export function originOf(from: ScriptLocation): Origin {
+  if (typeof from === "string" && !/^(file|https?):\//.test(from)) {
+    return { file: from, path: from };
+  }
+  const running = typeof from === "object" && !(from instanceof URL);
+  const url = running ? from?.url : from?.toString();
+  if (typeof url !== "string") {
+    throw new InlayError(
+      "INVALID_ARGUMENT",
+      "Cannot find the script: pass import.meta (of an ES module), a URL or a path",
+    );
+  }
+  if (!url.startsWith("file:")) return { file: url, url };
+  const path = new URL(url);
+  return { file: displayPath(path), path, url, running };
+}
+
+/** A file URL as the path that a message shows. */
+export function displayPath(url: URL): string {
+  return url.pathname.replace(/(%[\da-f]{2})+/gi, decodeURIComponent)
+    .replace(/^\/(?=\w:)/, "");
+}
+
+/** Reads a script once. Later changes to its file do not reach the result. */
+export async function readSource(
+  { file, path, url, running }: Origin,
+): Promise<Source> {
+  try {
+    // The runtime has read a running module whole, so its size is no risk.
+    const content = running || !path
+      ? await readModule(url!, path)
+      : readScriptFile(file, path);
+    return toSource(file, content);
+  } catch (error) {
+    throw ioError("read", file, error);
+  }
+}
+
+/** Reads a script's file, unless its size is past the limit. */
+export function readScriptFile(file: string, path: string | URL): Uint8Array {
+  checkSize(file, stat(path).size);
+  return readFile(path);
+}
+
+export function toSource(file: string, content: Uint8Array | string): Source {
+  checkSize(file, content.length);
+  const bytes = toBytes(content);
+  checkSize(file, bytes.length);
+  return new Source(file, bytes);
+}
+
+function checkSize(file: string, size: number): void {
+  if (size > MAX_BYTES) throw readError("LIMIT", { file }, SCRIPT_TOO_LARGE);
+}

@@ -1,0 +1,104 @@
+// The one module that tells Deno from Bun from Node.
+//
+// Touching `process` or a `node:` module costs Deno as much as starting, so
+// what a reading script needs comes from each runtime's own API. Code that
+// writes is off that path, and imports `node:fs` on all three.
+
+import type * as NodeFs from "node:fs";
+import type * as NodeZlib from "node:zlib";
+
+type Path = string | URL;
+
+interface Globals {
+  Deno?: {
+    permissions: { querySync(descriptor: object): { state: string } };
+    env: { get(name: string): string | undefined };
+    readFileSync(path: Path): Uint8Array;
+    realPathSync(path: Path): string;
+    statSync(path: Path): { size: number; isFile: boolean };
+  };
+  Bun?: { file(path: Path): { bytes(): Promise<Uint8Array> } };
+  process: {
+    env: Record<string, string | undefined>;
+    getBuiltinModule(id: string): unknown;
+  };
+}
+
+const globals = globalThis as unknown as Globals;
+const { Deno: deno, Bun: bun } = globals;
+
+function fs(): typeof NodeFs {
+  return globals.process.getBuiltinModule("node:fs") as typeof NodeFs;
+}
+
+/** `node:zlib`, loaded at the first call. */
+export function zlib(): typeof NodeZlib {
+  return globals.process.getBuiltinModule("node:zlib") as typeof NodeZlib;
+}
+
+function granted(descriptor: object): boolean {
+  return !deno || deno.permissions.querySync(descriptor).state === "granted";
+}
+
+/** Whether a path can be read without a permission prompt. */
+export function mayRead(path: Path): boolean {
+  return granted({ name: "read", path });
+}
+
+/** An environment variable, if reading it needs no prompt. */
+export function env(variable: string): string | undefined {
+  if (!granted({ name: "env", variable })) return undefined;
+  return deno ? deno.env.get(variable) : globals.process.env[variable];
+}
+
+export function readFile(path: Path): Uint8Array {
+  return (deno ?? fs()).readFileSync(path);
+}
+
+export function realPath(path: Path): string {
+  return deno ? deno.realPathSync(path) : fs().realpathSync(path);
+}
+
+export function stat(path: Path): { size: number; isFile: boolean } {
+  if (deno) return deno.statSync(path);
+  const stats = fs().statSync(path);
+  return { size: stats.size, isFile: stats.isFile() };
+}
+
+/**
+ * The source of a running module. A text import needs no permission and finds
+ * a module from stdin or a URL, but reading the file is cheaper, and in an
+ * executable from `bun build --compile` the import never returns.
+ */
+export async function readModule(
+  url: string,
+  path?: Path,
+): Promise<Uint8Array | string> {
+  const read = (path: Path) => bun ? bun.file(path).bytes() : readFile(path);
+  try {
+    if (path && mayRead(path)) return await read(path);
+  } catch (error) {
+    if (!/stdin|eval/.test(url) || !(deno || bun)) throw error;
+  }
+  try {
+    if (!deno && !path) return await download(url);
+    return (await import(url, { with: { type: "text" } })).default;
+  } catch (error) {
+    if (!path) throw error;
+    return await read(path);
+  }
+}
+
+async function download(url: string): Promise<Uint8Array> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`status ${response.status}`);
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+/** Whether this runtime's `fetch` undoes a `content-encoding` by itself. */
+export function fetchDecodes(encoding: string, request: Headers): boolean {
+  if (bun) return /^((x-)?gzip|deflate|br|zstd)$/i.test(encoding);
+  if (!deno) return /^(((x-)?gzip|deflate|br)(, *|$))+$/i.test(encoding);
+  return /^(gzip|br)$/i.test(encoding) && !request.has("range") &&
+    request.get("accept-encoding") !== "identity";
+}

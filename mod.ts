@@ -1,0 +1,27 @@
+/**
+ * Lets one script carry its own files, in a comment at its end.
+ *
+ * Start with {@linkcode load}.
+ *
+ * @module
+ */
+
+export { load, type LoadOptions } from "./lib/load.ts";
+export { combine } from "./lib/combine.ts";
+export { type ErrorCode, type ErrorDetails, InlayError } from "./lib/error.ts";
+export type { Place } from "./lib/chain.ts";
+export type {
+  AnyFiles,
+  Embedded,
+  ExtractOptions,
+  ExtractResult,
+  Files,
+  Stat,
+} from "./lib/files.ts";
+export type { ScriptLocation } from "./lib/origin.ts";
+export type { Encoding, Format, Host, Plugin } from "./lib/plugin.ts";
+export { base64 } from "./plugins/base64.ts";
+export { gzip } from "./plugins/gzip.ts";
+export { json } from "./plugins/json.ts";
+export { trim } from "./plugins/trim.ts";
+export { yaml } from "./plugins/yaml.ts";

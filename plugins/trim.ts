@@ -1,0 +1,12 @@
+import { expectText } from "../lib/expect_text.ts";
+import type { Plugin } from "../lib/plugin.ts";
+
+/** Drops the whitespace around `.txt` entries, or those of other `extensions`. */
+export function trim(
+  options: { extensions?: string | readonly string[] } = {},
+): Plugin {
+  return (host) =>
+    host.addFormat(options.extensions ?? "txt", {
+      read: (value) => expectText(value).trim(),
+    });
+}
