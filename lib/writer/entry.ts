@@ -1,0 +1,83 @@
+// From content to the text of an entry: header and lines.
+
+import type { Chain } from "../chain.ts";
+import { InlayError, messageOf, quote } from "../error.ts";
+import { toBytes } from "../format/text.ts";
+import { exactText } from "../format/exact_text.ts";
+import { writeContent, writeHeader } from "../format/write_entry.ts";
+
+/** How to store an entry. None of these changes what a reader gets. */
+export interface StoreOptions {
+  /** Encodings to apply, in order: `"base64"`, or a plugin's own. */
+  encoding?: string | readonly string[];
+  /** Use gzip, if that makes the entry smaller. */
+  compress?: boolean;
+  /** Extract with the execute bit. By default an entry keeps what it had. */
+  executable?: boolean;
+}
+
+/** An error that reads `Cannot store "name": <why>`. */
+export function storeError(
+  name: string,
+  why: string,
+  code: InlayError["code"] = "INVALID_ARGUMENT",
+  cause?: unknown,
+): InlayError {
+  const message = `Cannot store ${quote(name)}: ${why}`;
+  return new InlayError(code, message, { entry: name, cause });
+}
+
+/** Runs a step of a plugin, and names the entry if it fails. */
+export function attempt<T>(name: string, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof InlayError) {
+      throw storeError(name, `it ${error.message}`, error.code, error);
+    }
+    throw storeError(name, messageOf(error), "INVALID_CONTENT", error);
+  }
+}
+
+/** An entry for a JavaScript or TypeScript script. */
+export function commentEntry(
+  name: string,
+  bytes: Uint8Array,
+  { encoding = [], compress, executable }: StoreOptions,
+  chain: Chain,
+): string {
+  function form(encodings: string[]): string {
+    let content = bytes;
+    for (const each of encodings) content = encode(name, content, each, chain);
+    let text = exactText(content);
+    if (text === undefined) {
+      encodings = [...encodings, "base64"];
+      text = exactText(encode(name, content, "base64", chain))!;
+    }
+    const body = writeContent(text);
+    const attributes = [...encodings, ...body.flags];
+    if (executable) attributes.push("executable");
+    return writeHeader({ name, attributes }) + body.text;
+  }
+
+  const encodings = [encoding].flat();
+  if (!compress || encodings.includes("gzip")) return form(encodings);
+  const packed = form(["gzip", ...encodings]);
+  // No form is under half the content: at best, CRLF halves blank lines.
+  if (encodings.length === 0 && packed.length < bytes.length / 2) return packed;
+  const plain = form(encodings);
+  return toBytes(packed).length < toBytes(plain).length ? packed : plain;
+}
+
+export function encode(
+  name: string,
+  bytes: Uint8Array,
+  encoding: string,
+  chain: Chain,
+): Uint8Array {
+  const codec = chain.encodings.get(encoding);
+  if (!codec?.encode) {
+    throw storeError(name, `no plugin writes the encoding ${quote(encoding)}`);
+  }
+  return attempt(name, () => toBytes(codec.encode!(bytes)));
+}

@@ -1,0 +1,113 @@
+/**
+ * Puts files into a script, so that it gives back the same bytes.
+ *
+ * @module
+ */
+
+import type { Layout } from "../format/layout.ts";
+import type { ScriptLocation } from "../origin.ts";
+import type { Plugin } from "../plugin.ts";
+import { Chain } from "../chain.ts";
+import { Draft } from "./draft.ts";
+import { attempt, type StoreOptions } from "./entry.ts";
+
+export type { StoreOptions };
+
+/** Options of {@linkcode edit}. */
+export interface EditOptions {
+  /** The plugins that the script reads with, in the same order. */
+  plugins?: readonly Plugin[];
+}
+
+/** A script that is open for editing. Nothing is written until `save`. */
+export interface Script {
+  /** Stores a value through the formats' write steps: the inverse of `get`. */
+  set(name: string, value: unknown, options?: StoreOptions): this;
+  /** Stores a string or bytes as they are. */
+  setRaw(
+    name: string,
+    content: string | Uint8Array,
+    options?: StoreOptions,
+  ): this;
+  /** Adds a write step. These run in the order added, before the plugins' own. */
+  addFormat(
+    extension: string | readonly string[],
+    // deno-lint-ignore no-explicit-any -- only the caller knows what it sets
+    write: (value: any, name: string) => unknown,
+  ): this;
+  /** Removes an entry, if it is there. */
+  delete(name: string): this;
+  /** Removes every entry. The unnamed text stays. */
+  clear(): this;
+  /** The section as `save` would leave it. */
+  render(): string;
+  /** Replaces the file atomically, unless there is nothing to change. */
+  save(): Promise<{ changed: boolean }>;
+}
+
+/**
+ * Opens a script for editing. The file may be new, or have no section yet.
+ *
+ * @example
+ * ```ts
+ * import { json } from "inlay";
+ * import { edit } from "inlay/writer";
+ * import { assertStringIncludes } from "@std/assert";
+ *
+ * const script = await edit("new_tool.ts", { plugins: [json()] });
+ * script.set("config.json", { port: 8080 });
+ * assertStringIncludes(script.render(), '@@ config.json\n{\n  "port": 8080\n}\n');
+ * // await script.save();
+ * ```
+ */
+export async function edit(
+  from: ScriptLocation,
+  options: EditOptions = {},
+): Promise<Script> {
+  const draft = await Draft.open(from, options.plugins);
+  const own = new Chain();
+  const script: Script = {
+    set(name, value, options) {
+      const formats = [
+        ...own.formatsFor(name),
+        ...draft.chain.formatsFor(name).reverse(),
+      ];
+      for (const format of formats) {
+        if (format.write) {
+          value = attempt(name, () => format.write!(value, name));
+        }
+      }
+      return script.setRaw(name, value as string, options);
+    },
+    setRaw(name, content, options) {
+      draft.set(name, content, options);
+      return script;
+    },
+    addFormat(extension, write) {
+      own.addFormat(extension, { write });
+      return script;
+    },
+    delete(name) {
+      draft.delete(name);
+      return script;
+    },
+    clear() {
+      draft.changes.clear();
+      for (const name of draft.layout.entries.keys()) draft.delete(name);
+      return script;
+    },
+    render: () => sectionText(draft.preview()),
+    save: async () => ({ changed: await draft.save() }),
+  };
+  return script;
+}
+
+function sectionText({ source, sections }: Layout): string {
+  return sections.map(({ unnamed: { start }, end }) => {
+    const text = source.text(start, end);
+    const closer = /^[ \t]*\*\/(\r?\n)?/.exec(
+      source.text(end, source.nextLine(end)),
+    );
+    return closer ? text + closer[0] + (closer[1] ? "" : "\n") : text;
+  }).join("");
+}

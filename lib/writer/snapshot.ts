@@ -1,0 +1,78 @@
+// A script's file at one moment, checked to be fit for editing.
+
+import { extname } from "@std/path";
+import { codeOf, InlayError, ioError, printable } from "../error.ts";
+import { parseComments } from "../format/comment.ts";
+import { sameBytes } from "../format/compare.ts";
+import type { Layout } from "../format/layout.ts";
+import { languageOf } from "../format/parser.ts";
+import { parsePerl } from "../format/perl.ts";
+import { decodeText, encodingOf, lineOf } from "../format/text.ts";
+import { readScriptFile, toSource } from "../origin.ts";
+
+export interface Snapshot {
+  /** The file's bytes; undefined if there is no file yet. */
+  raw?: Uint8Array;
+  layout: Layout;
+  /** Whether it is Perl or Ruby. */
+  isPerl: boolean;
+}
+
+/** The bytes of a file, or undefined if there is none. */
+export function readIfThere(file: string): Uint8Array | undefined {
+  try {
+    return readScriptFile(file, file);
+  } catch (error) {
+    if (codeOf(error) !== "ENOENT") throw ioError("read", file, error);
+  }
+}
+
+/** Whether two results of {@linkcode readIfThere} are the same. */
+export function sameFile(a?: Uint8Array, b?: Uint8Array): boolean {
+  return a && b ? sameBytes(a, b) : a === b;
+}
+
+export function parseSnapshot(file: string, raw?: Uint8Array): Snapshot {
+  const source = toSource(file, raw ?? "");
+  const isPerl = languageOf(source) !== "javascript";
+  return { raw, layout: (isPerl ? parsePerl : parseComments)(source), isPerl };
+}
+
+/** A snapshot of a file that an edit would do no harm to. */
+export function takeSnapshot(file: string, raw?: Uint8Array): Snapshot {
+  const snapshot = parseSnapshot(file, raw);
+  const { layout, isPerl } = snapshot;
+  checkEncoding(snapshot);
+  if (!isPerl && layout.sections.length === 0) checkLanguage(snapshot);
+  return snapshot;
+}
+
+/** New UTF-8 in a file of another encoding would leave it in neither. */
+function checkEncoding({ raw, layout: { source }, isPerl }: Snapshot): void {
+  if (!raw || (isPerl && encodingOf(raw) === "utf-8")) return;
+  if (
+    decodeText(raw) !== undefined && !source.bytes.subarray(0, 4).includes(0)
+  ) {
+    return;
+  }
+  const text = source.text(0, source.bytes.length);
+  const line = lineOf(text, text.indexOf("\ufffd"));
+  const { file } = source;
+  const message =
+    `Cannot edit ${file}: line ${line} is not UTF-8; if this is the script, save it as UTF-8`;
+  throw new InlayError("NOT_TEXT", printable(message), { file, line });
+}
+
+/** Swapped arguments must not append a comment to a file that is no script. */
+function checkLanguage({ raw, layout: { source } }: Snapshot): void {
+  const { file } = source;
+  const shebang = /^#!.*/.exec(source.text(0, 200))?.[0];
+  const isScript = /^\.[cm]?[jt]sx?$/i.test(extname(file)) ||
+    (shebang
+      ? /deno|bun|node|tsx/.test(shebang)
+      : !raw?.length && !extname(file));
+  if (isScript) return;
+  const message =
+    `Cannot add a section to ${file}: neither its extension nor a shebang says that it is JavaScript, TypeScript, Perl or Ruby. If it is JavaScript, end it with a line "/*! __DATA__" and a line "*/".`;
+  throw new InlayError("INVALID_ARGUMENT", printable(message), { file });
+}
