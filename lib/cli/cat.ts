@@ -1,0 +1,20 @@
+import { InlayError, printable, quote } from "../error.ts";
+import { decodeText } from "../format/text.ts";
+import { load } from "../load.ts";
+import type { Run } from "./command.ts";
+import { output, stdoutIsTerminal } from "./terminal.ts";
+
+export const run: Run = async ([script, name]) => {
+  const files = await load(script);
+  const content = name === undefined ? files.text() : files.bytes(name);
+  if (!stdoutIsTerminal()) return output(content);
+
+  const text = typeof content === "string" ? content : decodeText(content);
+  if (text === undefined) {
+    const message = `Cannot show ${
+      quote(name)
+    } on a terminal: it is not text; redirect it to a file`;
+    throw new InlayError("NOT_TEXT", message);
+  }
+  output(text.replaceAll("\r\n", "\n").replace(/[^\n\t]+/g, printable));
+};

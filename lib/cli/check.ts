@@ -1,0 +1,59 @@
+import { decodeEntry } from "../decode.ts";
+import { InlayError, printable } from "../error.ts";
+import { encodingsOf } from "../format/read_entry.ts";
+import { readLayout } from "../load.ts";
+import { originOf, readSource } from "../origin.ts";
+import { Draft } from "../writer/draft.ts";
+import type { Run } from "./command.ts";
+import { type Finding, inspect } from "./inspect.ts";
+import { count, print, say } from "./terminal.ts";
+
+export const run: Run = async (scripts, { fix }) => {
+  let failed = false;
+  for (const script of scripts) {
+    let findings = await findIn(script);
+    if (fix && findings.some(({ fixable }) => fixable)) {
+      findings = await repair(script).then(
+        () => findIn(script),
+        (error) => [...findings, toFinding(error)],
+      );
+    }
+    print(
+      findings.map(({ line, message, isWarning }) =>
+        `${script}:${line ?? 1}: ${isWarning ? "warning: " : ""}${message}`
+      ),
+    );
+    failed ||= findings.some(({ isWarning }) => !isWarning);
+  }
+  return failed ? 1 : 0;
+};
+
+async function findIn(script: string): Promise<Finding[]> {
+  try {
+    return await inspect(await readLayout(await readSource(originOf(script))));
+  } catch (error) {
+    return [toFinding(error)];
+  }
+}
+
+function toFinding(error: unknown): Finding {
+  if (!(error instanceof InlayError)) throw error;
+  return { line: error.line, message: error.message };
+}
+
+async function repair(script: string): Promise<void> {
+  const draft = await Draft.open(script);
+  const findings = await inspect(draft.layout);
+  const entries = new Set(findings.flatMap(({ fixable }) => fixable ?? []));
+  for (const entry of entries) {
+    const bytes = decodeEntry(draft.layout, entry, draft.chain);
+    draft.set(
+      entry.name,
+      bytes,
+      { encoding: encodingsOf(entry.attributes) },
+      true,
+    );
+  }
+  await draft.save();
+  say(printable(`${script}: ${count(entries.size)} fixed.`));
+}

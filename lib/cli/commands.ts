@@ -1,0 +1,108 @@
+// Every command: how it is called, and where its code is.
+
+import type { Run } from "./command.ts";
+
+export interface Command {
+  usage: string;
+  summary: string;
+  /** The least and the most arguments. */
+  arity: [number, number];
+  options: Record<
+    string,
+    {
+      type: "boolean" | "string";
+      short?: string;
+      multiple?: boolean;
+      help: string;
+    }
+  >;
+  load(): Promise<{ run: Run }>;
+}
+
+const flag = (help: string) => ({ type: "boolean" as const, help });
+const compress = flag("store with gzip where that is smaller");
+
+export const COMMANDS: Record<string, Command> = {
+  ls: {
+    usage: "SCRIPT [--json]",
+    summary: "List the entries",
+    arity: [1, 1],
+    options: { json: flag("give each entry's size, line and attributes too") },
+    load: () => import("./ls.ts"),
+  },
+  cat: {
+    usage: "SCRIPT [NAME]",
+    summary: "Print an entry, or the unnamed text",
+    arity: [1, 2],
+    options: {},
+    load: () => import("./cat.ts"),
+  },
+  extract: {
+    usage: "SCRIPT [DIR] [--only GLOB] [--force]",
+    summary: "Write the entries to a directory",
+    arity: [1, 2],
+    options: {
+      only: {
+        type: "string",
+        multiple: true,
+        help: "only names that match; may be repeated",
+      },
+      force: flag("replace files that differ"),
+    },
+    load: () => import("./extract.ts"),
+  },
+  add: {
+    usage: "SCRIPT PATH... [-C DIR] [--as NAME] [--compress]",
+    summary: "Put files, directories or stdin (-) into the script",
+    arity: [2, Infinity],
+    options: {
+      directory: {
+        type: "string",
+        short: "C",
+        help: "take paths and names from this directory",
+      },
+      as: { type: "string", help: "the name for one file, directory or stdin" },
+      compress,
+    },
+    load: () => import("./add.ts"),
+  },
+  rm: {
+    usage: "SCRIPT NAME...",
+    summary: "Remove entries",
+    arity: [2, Infinity],
+    options: {},
+    load: () => import("./rm.ts"),
+  },
+  sync: {
+    usage: "SCRIPT DIR [--prune] [--hidden] [--compress] [--check]",
+    summary: "Bring a directory's files into the script",
+    arity: [2, 2],
+    options: {
+      prune: flag("remove entries that the directory lacks"),
+      hidden: flag("take dotfiles too"),
+      compress,
+      check: flag(
+        "write nothing; list the differences, and exit 1 if there are any",
+      ),
+    },
+    load: () => import("./sync.ts"),
+  },
+  edit: {
+    usage: "SCRIPT NAME",
+    summary: "Open an entry in $VISUAL or $EDITOR",
+    arity: [2, 2],
+    options: {},
+    load: () => import("./edit.ts"),
+  },
+  check: {
+    usage: "SCRIPT... [--fix]",
+    summary: "Find faults, and text that a formatter or bundler would change",
+    arity: [1, Infinity],
+    options: {
+      fix: flag(
+        "store such text, with the same bytes, in a form that survives",
+      ),
+    },
+    load: () => import("./check.ts"),
+  },
+};

@@ -1,0 +1,67 @@
+import { join, SEPARATOR } from "@std/path";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { decodeEntry } from "../decode.ts";
+import { InlayError, messageOf, printable } from "../error.ts";
+import { sameBytes } from "../format/compare.ts";
+import { notInScript } from "../missing.ts";
+import { env } from "../runtime.ts";
+import type { Run } from "./command.ts";
+import { openExisting, saveAndReport } from "./store.ts";
+
+export const run: Run = async ([script, name]) => {
+  const draft = await openExisting(script);
+  const entry = draft.layout.entries.get(name.normalize());
+  if (!entry) throw notInScript(name, draft.layout);
+  const before = decodeEntry(draft.layout, entry, draft.chain);
+  const editor = env("VISUAL") || env("EDITOR");
+  if (!editor) {
+    throw new InlayError(
+      "INVALID_ARGUMENT",
+      "Cannot find an editor: set VISUAL or EDITOR",
+    );
+  }
+
+  const folder = mkdtempSync(join(tmpdir(), "inlay-"));
+  const path = join(folder, fileNameFor(name));
+  let isWorthKeeping = false;
+  try {
+    writeFileSync(path, before);
+    const { status, signal, error } = openEditor(editor, path);
+    const after = readFileSync(path);
+    isWorthKeeping = !sameBytes(after, before);
+    if (status !== 0) {
+      const why = error?.message ??
+        `it ended with ${signal ?? `status ${status}`}`;
+      throw new Error(printable(`Cannot edit with ${editor}: ${why}`));
+    }
+    draft.set(name, after, { compress: entry.attributes.includes("gzip") });
+    await saveAndReport(draft);
+    isWorthKeeping = false;
+  } catch (cause) {
+    const kept = isWorthKeeping ? `\nYour text is kept in ${path}` : "";
+    throw new InlayError("IO", messageOf(cause) + kept, { cause });
+  } finally {
+    if (!isWorthKeeping) rmSync(folder, { recursive: true, force: true });
+  }
+};
+
+/** The last part of a name, so that the editor knows the kind of file. */
+function fileNameFor(name: string): string {
+  const last = name.split(/[\\/]/).at(-1)!.slice(-80);
+  const safe = SEPARATOR === "/" ? last : last.replace(/[^\w.-]/g, "_");
+  return /^\.*$/.test(safe) ? "entry" : safe;
+}
+
+/** The editor is a command line, as for Git. The path is never part of it. */
+function openEditor(
+  editor: string,
+  path: string,
+): ReturnType<typeof spawnSync> {
+  return SEPARATOR === "/"
+    ? spawnSync("/bin/sh", ["-c", `${editor} "$1"`, "sh", path], {
+      stdio: "inherit",
+    })
+    : spawnSync(`${editor} "${path}"`, { stdio: "inherit", shell: true });
+}

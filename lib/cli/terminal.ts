@@ -1,0 +1,74 @@
+// Data goes to stdout and messages to stderr. Both are written synchronously,
+// so that nothing is cut off at exit and progress shows during busy work.
+
+import { readFileSync, writeSync } from "node:fs";
+import { isatty } from "node:tty";
+import { codeOf, printable } from "../error.ts";
+import { toBytes } from "../format/text.ts";
+
+const STDIN = 0;
+const STDOUT = 1;
+const STDERR = 2;
+const ERASE_LINE = "\r\x1b[K";
+
+let progressShown = false;
+
+function write(fd: number, content: string | Uint8Array): void {
+  const bytes = toBytes(content);
+  for (let at = 0; at < bytes.length;) {
+    try {
+      at += writeSync(fd, bytes, at);
+    } catch (error) {
+      // The reader has seen enough, as `head` does.
+      if (codeOf(error) === "EPIPE") return;
+      if (codeOf(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+export function stdoutIsTerminal(): boolean {
+  return isatty(STDOUT);
+}
+
+export function readStdin(): Uint8Array {
+  return readFileSync(STDIN);
+}
+
+/** Writes data to stdout as it is. */
+export function output(content: string | Uint8Array): void {
+  clearProgress();
+  write(STDOUT, content);
+}
+
+/** Writes lines to stdout, so that none can control the terminal. */
+export function print(lines: string[]): void {
+  output(lines.map((line) => printable(line) + "\n").join(""));
+}
+
+/** Writes a message to stderr, so that it cannot control the terminal. */
+export function say(message: string): void {
+  clearProgress();
+  write(STDERR, message.split("\n").map(printable).join("\n") + "\n");
+}
+
+/** `3 entries`, `1 entry`. */
+export function count(n: number, one = "entry", many = "entries"): string {
+  return `${n} ${n === 1 ? one : many}`;
+}
+
+/** Shows how far work has come, once it has taken a second, on a terminal only. */
+export function progress(label: string): (done: number, total: number) => void {
+  let due = isatty(STDERR) ? 1000 : Infinity;
+  return (done, total) => {
+    if (performance.now() < due) return;
+    due = performance.now() + 100;
+    progressShown = true;
+    write(STDERR, `${ERASE_LINE}${label} ${Math.floor(100 * done / total)}%`);
+  };
+}
+
+export function clearProgress(): void {
+  if (progressShown) write(STDERR, ERASE_LINE);
+  progressShown = false;
+}
