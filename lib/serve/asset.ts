@@ -1,0 +1,54 @@
+import { contentType } from "@std/media-types";
+import { digest } from "../digest.ts";
+import type { AnyFiles } from "../files.ts";
+import { encodingsOf } from "../format/read_entry.ts";
+import { type Bytes, encodingOf } from "../format/text.ts";
+
+/** One form of an entry, with the headers of a whole response. */
+export interface Representation {
+  bytes: Bytes;
+  headers: Record<string, string>;
+}
+
+/** An entry that is ready to send. */
+export interface Asset {
+  identity: Representation;
+  gzip?: Representation;
+}
+
+export async function assetOf(
+  files: AnyFiles,
+  name: string,
+  isEmbedded: boolean,
+): Promise<Asset> {
+  const bytes = files.bytes(name);
+  const headers: Record<string, string> = {
+    "content-type": typeOf(name, bytes),
+    "x-content-type-options": "nosniff",
+    "accept-ranges": "bytes",
+    etag: `"${await digest(bytes, 32)}"`,
+  };
+  const identity = { bytes, headers };
+  if (!isEmbedded || encodingsOf(files.stat(name).attributes)[0] !== "gzip") {
+    return { identity };
+  }
+
+  headers.vary = "accept-encoding";
+  const stored = files.embedded(name, { keep: "gzip" }).bytes;
+  const etag = `"${await digest(stored, 32)}"`;
+  const gzip = {
+    bytes: stored,
+    headers: { ...headers, "content-encoding": "gzip", etag },
+  };
+  return { identity, gzip };
+}
+
+function typeOf(name: string, bytes: Uint8Array): string {
+  const extension = /\.[^./]+$/.exec(name)?.[0].toLowerCase();
+  const type: string | undefined = extension && contentType(extension);
+  if (!type) return "application/octet-stream";
+  return type.replace(
+    /charset=.*/,
+    `charset=${encodingOf(bytes).toUpperCase()}`,
+  );
+}

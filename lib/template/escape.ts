@@ -1,0 +1,42 @@
+import { escape as escapeHtml } from "@std/html";
+import { InlayError, quote } from "../error.ts";
+
+/** How values are kept as text: a kind of output, or a function. */
+export type Escape =
+  | "html"
+  | "shell"
+  | "json"
+  | "none"
+  | ((text: string) => string);
+
+const ESCAPERS: Record<string, (text: string) => string> = {
+  html: escapeHtml,
+  json: (text) => JSON.stringify(text).slice(1, -1),
+  none: (text) => text,
+  shell(text) {
+    if (!text.includes("\0")) return `'${text.replaceAll("'", `'\\''`)}'`;
+    throw new Error("holds NUL, which no shell word can");
+  },
+};
+
+/** The escaper that was asked for, else the one for the name's extension. */
+export function escaperFor(
+  name: string,
+  escape: Escape = kindOf(name),
+): (text: string) => string {
+  if (typeof escape === "function") return escape;
+  if (Object.hasOwn(ESCAPERS, escape)) return ESCAPERS[escape];
+  throw new InlayError(
+    "INVALID_ARGUMENT",
+    `Cannot render ${quote(name)}: escape is ${
+      quote(escape)
+    }; pass "html", "shell", "json", "none" or a function`,
+    { entry: name },
+  );
+}
+
+function kindOf(name: string): Escape {
+  if (/\.(html?|xml|svg)$/i.test(name)) return "html";
+  if (/\.(ba)?sh$/i.test(name)) return "shell";
+  return /\.json$/i.test(name) ? "json" : "none";
+}
