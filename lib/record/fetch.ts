@@ -1,0 +1,97 @@
+// `fetch` on top of a player: inputs, call order and redirects.
+
+import { untilAborted } from "./abort.ts";
+import { type Hop, isRedirect, nextHop } from "./hop.ts";
+import type { Player, Send } from "./player.ts";
+import { withProperties } from "./response.ts";
+
+/** The signature of `fetch`. */
+export type Fetch = (
+  input: string | URL | Request,
+  init?: RequestInit,
+) => Promise<Response>;
+
+const MAX_REDIRECTS = 20;
+
+export function tapeFetch(player: Player, realFetch: Fetch): Fetch {
+  const queues = new Map<string, Promise<unknown>>();
+
+  /** Finding a key takes time, so calls to one URL queue up to be counted. */
+  function firstAnswer(request: Request, send: Send): Promise<[Hop, Response]> {
+    const { method, signal } = request;
+    const url = new URL(request.url);
+    url.hash = "";
+    // Before the body is read: Bun sets a form's content type on first access.
+    const headers = new Headers(request.headers);
+    const line = `${method} ${player.deck.mask.text(url.href)}`;
+    const counted = Promise.all([
+      request.body ? untilAborted(request.arrayBuffer(), signal) : undefined,
+      queues.get(line),
+    ]).then(async ([body]) => {
+      const hop = { method, url, headers, body: body && new Uint8Array(body) };
+      return {
+        hop,
+        answer: player.answer(await player.keyOf(hop), hop, send, signal),
+      };
+    });
+    queues.set(
+      line,
+      Promise.allSettled([queues.get(line), counted]).then(() => {}),
+    );
+    return counted.then(async ({ hop, answer }) => [hop, await answer]);
+  }
+
+  return async (input, init) => {
+    const target = input instanceof Request ? input.url : String(input);
+    if (/^\s*(data|blob|file):/i.test(target)) {
+      return await realFetch(input, init);
+    }
+
+    const request = new Request(input, init);
+    const { redirect, signal } = request;
+    signal.throwIfAborted();
+    if (!/^https?:/.test(request.url)) {
+      throw new TypeError(
+        `Cannot fetch ${request.url}: a tape takes HTTP only`,
+      );
+    }
+    // `init` may hold a runtime's own options, such as a client or a proxy.
+    const send: Send = ({ url, ...hop }, signal) =>
+      realFetch(url.href, {
+        ...init,
+        body: undefined,
+        ...hop,
+        signal,
+        redirect: "manual",
+      });
+
+    let [hop, response] = await firstAnswer(request, send);
+    let redirects = 0;
+    while (isRedirect(response) && redirect !== "manual") {
+      const location = response.headers.get("location");
+      if (redirect === "follow" && location === null) break;
+      await response.body?.cancel();
+      if (redirect === "error") {
+        throw new TypeError(
+          `Cannot fetch ${hop.url}: it redirects, and redirect is "error"`,
+        );
+      }
+      if (++redirects > MAX_REDIRECTS) {
+        throw new TypeError(
+          `Cannot fetch ${request.url}: it redirects more than ${MAX_REDIRECTS} times`,
+        );
+      }
+      hop = nextHop(hop, response.status, location!);
+      response = await player.answer(
+        await player.keyOf(hop),
+        hop,
+        send,
+        signal,
+      );
+    }
+    return withProperties(response, {
+      url: hop.url.href,
+      redirected: redirects > 0,
+    });
+  };
+}

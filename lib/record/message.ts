@@ -1,0 +1,92 @@
+// A recording as an entry: a status line, headers, a blank line, the body.
+
+import { readError } from "../error.ts";
+import type { AnyFiles } from "../files.ts";
+import { exactText } from "../format/exact_text.ts";
+import { type Bytes, fromUtf8, toBytes } from "../format/text.ts";
+import { fromBinary, toBinary } from "./binary.ts";
+
+export interface Recording {
+  status: number;
+  statusText: string;
+  headers: [name: string, value: string][];
+  body: Bytes;
+}
+
+/** Marks a binary body, so that the head above it can stay readable. */
+export const BODY_ENCODING = "inlay-body";
+
+const STATUS_LINE = /^HTTP\/[\d.]+ +([2-9]\d\d)(?: +([\t -~\x80-\xff]*))?$/i;
+const HEADER_LINE = /^([\w!#$%&'*+.^`|~-]+):([^\0\r]*)$/;
+
+export function writeMessage(
+  { status, statusText, headers, body }: Recording,
+): Bytes {
+  const lines = [
+    `HTTP/1.1 ${status}${statusText && " " + statusText}`,
+    ...headers.map(([name, value]) => `${name}:${value && " " + value}`),
+  ];
+  const text = exactText(body);
+  if (text !== undefined) return toBytes([...lines, "", text].join("\n"));
+  const wrapped = btoa(toBinary(body)).replace(/.{1,76}/g, "$&\n");
+  return toBytes(
+    [...lines, `${BODY_ENCODING}: base64`, "", wrapped].join("\n"),
+  );
+}
+
+export function readMessage(files: AnyFiles, name: string): Recording {
+  const bytes = files.bytes(name);
+  const fault = (line: number, predicate: string) =>
+    readError(
+      "INVALID_CONTENT",
+      { ...files.locate(name, line), entry: name },
+      predicate,
+    );
+
+  const head: string[] = [];
+  let at = 0;
+  while (at < bytes.length) {
+    const end = bytes.indexOf(0x0a, at) + 1 || bytes.length;
+    const line = fromUtf8(bytes.subarray(at, end)).replace(/\r?\n$/, "");
+    at = end;
+    if (/^[ \t]*$/.test(line)) break;
+    // A header holds bytes. A typed character beyond them stands for its UTF-8.
+    head.push(/[^\0-\xff]/.test(line) ? toBinary(toBytes(line)) : line);
+  }
+
+  const status = STATUS_LINE.exec(head[0] ?? "");
+  if (!status) {
+    throw fault(1, 'is not a status line; write one such as "HTTP/1.1 200 OK"');
+  }
+  const recording: Recording = {
+    status: Number(status[1]),
+    statusText: status[2] ?? "",
+    headers: [],
+    body: bytes.subarray(at),
+  };
+  for (let i = 1; i < head.length; i++) {
+    const header = HEADER_LINE.exec(head[i]);
+    if (!header) {
+      throw fault(
+        i + 1,
+        'is not a header; write "name: value", and a blank line before the body',
+      );
+    }
+    const field = header[1].toLowerCase();
+    const value = header[2].replace(/^[ \t]+|[ \t]+$/g, "");
+    if (field !== BODY_ENCODING) {
+      recording.headers.push([field, value]);
+      continue;
+    }
+    try {
+      if (value !== "base64") throw new Error(`${value} is not base64`);
+      recording.body = fromBinary(atob(fromUtf8(recording.body)));
+    } catch {
+      throw fault(
+        i + 1,
+        "announces a body that is not base64; record it again",
+      );
+    }
+  }
+  return recording;
+}
