@@ -2,7 +2,7 @@
 //
 // Touching `process` or a `node:` module costs Deno as much as starting, so
 // what a reading script needs comes from each runtime's own API. Code that
-// writes is off that path, and imports `node:fs` on all three.
+// writes is off that path, and uses `node:fs` on all three.
 
 import type * as NodeFs from "node:fs";
 import type * as NodeZlib from "node:zlib";
@@ -27,7 +27,8 @@ interface Globals {
 const globals = globalThis as unknown as Globals;
 const { Deno: deno, Bun: bun } = globals;
 
-function fs(): typeof NodeFs {
+/** `node:fs`. An `import` would be hoisted to the start of a user's bundle. */
+export function fs(): typeof NodeFs {
   return globals.process.getBuiltinModule("node:fs") as typeof NodeFs;
 }
 

@@ -1,18 +1,14 @@
 // Decides what an extraction would write, and finds every reason not to.
 
 import { basename, dirname, join, SEPARATOR } from "@std/path";
-import {
-  existsSync,
-  lstatSync,
-  readFileSync,
-  realpathSync,
-  type Stats,
-  statSync,
-} from "node:fs";
+import type { Stats } from "node:fs";
 import { quote } from "../error.ts";
 import type { Files } from "../files.ts";
 import { sameBytes } from "../format/compare.ts";
 import { toBytes } from "../format/text.ts";
+import { fs } from "../runtime.ts";
+
+const { existsSync, lstatSync, readFileSync, realpathSync, statSync } = fs();
 
 /** Where a name, or one of its folders, lands. */
 export interface Spot {

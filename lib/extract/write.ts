@@ -2,7 +2,12 @@
 // failure leaves no file half written. A new folder moves with one rename.
 
 import { dirname, join } from "@std/path";
-import {
+import { codeOf } from "../error.ts";
+import { fs } from "../runtime.ts";
+import { writeFully } from "../write_fully.ts";
+import type { Plan, Write } from "./plan.ts";
+
+const {
   chmodSync,
   closeSync,
   mkdirSync,
@@ -10,10 +15,7 @@ import {
   readdirSync,
   renameSync,
   rmSync,
-} from "node:fs";
-import { codeOf } from "../error.ts";
-import { writeFully } from "../write_fully.ts";
-import type { Plan, Write } from "./plan.ts";
+} = fs();
 
 export function writeAll({ root, writes }: Plan, step: () => void): void {
   const prefix = `.inlay-${Math.random().toString(36).slice(2)}-`;

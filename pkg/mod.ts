@@ -1,0 +1,2 @@
+// Stands in for the built mod.js where nothing was built; see tools/build.js.
+export * from "../mod.ts";

@@ -1,0 +1,84 @@
+// The scripts that the benchmarks run, written into the working directory.
+
+import { Buffer } from "node:buffer";
+import { createCipheriv } from "node:crypto";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { edit } from "inlay/writer";
+import type { Job } from "./measure.ts";
+
+export type Entries = Record<string, Buffer>;
+
+export const MODULES = fileURLToPath(
+  new URL("../../node_modules", import.meta.url),
+);
+
+/** Deno with no permission, Deno with read permission, and Bun. */
+export const RUNNERS: Record<string, string[]> = {
+  "Deno": ["deno", "run", "--no-prompt"],
+  "Deno -R": ["deno", "run", "--no-prompt", "-R"],
+  "Bun": ["bun"],
+};
+
+/** Entries of noise, the same at every run, and one non-ASCII text. */
+export function noise(count: number, size: number): Entries {
+  const zeros = Buffer.alloc(16);
+  const cipher = createCipheriv("aes-128-ctr", zeros, zeros);
+  const entries: Entries = { "note.txt": Buffer.from("Grüße, 世界\n") };
+  for (let i = 0; i < count; i++) {
+    entries[`${i}.bin`] = cipher.update(Buffer.alloc(size));
+  }
+  return entries;
+}
+
+/** Real source files of about 10 MB in all, joined into 100 entries. */
+export function realText(): Entries {
+  const names = readdirSync(MODULES, { recursive: true, encoding: "utf8" })
+    .filter((name) => /\.(m?js|md|d\.ts)$/.test(name)).sort();
+  let text = "";
+  for (const name of names) {
+    if (text.length < 1e7) text += readFileSync(join(MODULES, name), "utf8");
+  }
+  return Object.fromEntries(Array.from({ length: 100 }, (_, i) => [
+    `${i}.bin`,
+    Buffer.from(text.slice(i * 1e5, (i + 1) * 1e5)),
+  ]));
+}
+
+/** A script that prints the size of one entry, and its floor. */
+export interface Pair {
+  script: string;
+  floor: string;
+  prints: string;
+}
+
+export async function writePair(
+  stem: string,
+  entries: Entries,
+  compress = false,
+): Promise<Pair> {
+  const script = await edit(`${stem}.ts`);
+  for (const [name, bytes] of Object.entries(entries)) {
+    script.setRaw(name, bytes, { compress });
+  }
+  const section = script.render();
+  const prints = String(entries["1.bin"].length);
+  writeFileSync(
+    `${stem}.ts`,
+    `import { load } from "inlay";
+const files = await load(import.meta);
+console.log(String(files.bytes("1.bin").length));
+${section}`,
+  );
+  writeFileSync(`${stem}_floor.ts`, `console.log("${prints}");\n${section}`);
+  return { script: `${stem}.ts`, floor: `${stem}_floor.ts`, prints };
+}
+
+/** The jobs of a pair on one runtime: the script, then its floor. */
+export function jobsOf(runner: string[], pair: Pair): Job[] {
+  return [pair.script, pair.floor].map((file) => ({
+    command: [...runner, file],
+    prints: pair.prints,
+  }));
+}
