@@ -69,7 +69,9 @@ export class Chain {
         if (format.read) value = format.read(value, name);
       } catch (error) {
         // An earlier format, such as trim, may have cut lines off the top.
-        const cut = typeof content === "string" && typeof value === "string"
+        const cut = value === content
+          ? 0
+          : typeof content === "string" && typeof value === "string"
           ? content.indexOf(value)
           : -1;
         const line = cut >= 0 && lineIn(error);

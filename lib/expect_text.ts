@@ -1,12 +1,15 @@
 import { InlayError } from "./error.ts";
+import { lineOfBadByte } from "./format/text.ts";
 
 /** A format's input as text. Content that is not text arrives as bytes. */
 export function expectText(value: unknown): string {
   if (typeof value === "string") return value;
-  throw new InlayError(
-    "NOT_TEXT",
-    value instanceof Uint8Array
-      ? "is not UTF-8 text; save it as UTF-8"
-      : "is no longer text; check the order of the plugins",
-  );
+  throw value instanceof Uint8Array
+    ? new InlayError("NOT_TEXT", "is not UTF-8 text; save it as UTF-8", {
+      line: lineOfBadByte(value),
+    })
+    : new InlayError(
+      "NOT_TEXT",
+      "is no longer text; check the order of the plugins",
+    );
 }

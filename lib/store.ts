@@ -6,7 +6,7 @@ import type { Store } from "./derive.ts";
 import { readError } from "./error.ts";
 import type { Entry, Layout } from "./format/layout.ts";
 import { encodingsOf } from "./format/read_entry.ts";
-import { decodeText, fromUtf8, lineOf } from "./format/text.ts";
+import { decodeText, lineOfBadByte } from "./format/text.ts";
 import { notInScript } from "./missing.ts";
 import type { Overrides } from "./override.ts";
 
@@ -55,8 +55,7 @@ export function scriptStore(
   function toText(entry: Entry, bytes: Uint8Array): string {
     const text = decodeText(bytes);
     if (text !== undefined) return text;
-    const lossy = fromUtf8(bytes);
-    const place = locate(entry, lineOf(lossy, lossy.indexOf("\ufffd")));
+    const place = locate(entry, lineOfBadByte(bytes));
     throw readError(
       "NOT_TEXT",
       { ...place, entry: entry.name || undefined },

@@ -40,3 +40,9 @@ export function lineOf(text: string, index: number): number {
   for (let i = 0; i < index; i++) if (text.charCodeAt(i) === 10) line++;
   return line;
 }
+
+/** The line of the first byte that is not UTF-8, else 1. */
+export function lineOfBadByte(bytes: Uint8Array): number {
+  const text = fromUtf8(bytes);
+  return lineOf(text, text.indexOf("\ufffd"));
+}

@@ -7,7 +7,7 @@ import { sameBytes } from "../format/compare.ts";
 import type { Layout } from "../format/layout.ts";
 import { languageOf } from "../format/parser.ts";
 import { parsePerl } from "../format/perl.ts";
-import { decodeText, encodingOf, lineOf } from "../format/text.ts";
+import { decodeText, encodingOf, lineOfBadByte } from "../format/text.ts";
 import { readScriptFile, toSource } from "../origin.ts";
 
 export interface Snapshot {
@@ -55,8 +55,7 @@ function checkEncoding({ raw, layout: { source }, isPerl }: Snapshot): void {
   ) {
     return;
   }
-  const text = source.text(0, source.bytes.length);
-  const line = lineOf(text, text.indexOf("\ufffd"));
+  const line = lineOfBadByte(source.bytes);
   const { file } = source;
   const message =
     `Cannot edit ${file}: line ${line} is not UTF-8; if this is the script, save it as UTF-8`;
