@@ -101,10 +101,7 @@ export class Mask {
     for (const key of new Set(["message", "stack", ...Object.keys(error)])) {
       const text = Reflect.get(error, key);
       if (typeof text !== "string" || this.text(text) === text) continue;
-      Reflect.defineProperty(error, key, {
-        value: this.text(text),
-        configurable: true,
-      });
+      Reflect.defineProperty(error, key, { value: this.text(text) });
     }
     this.error(error.cause, depth + 1);
     return error;
