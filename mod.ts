@@ -8,7 +8,11 @@
 
 export { load, type LoadOptions } from "./lib/load.ts";
 export { combine } from "./lib/combine.ts";
-export { type ErrorCode, type ErrorDetails, InlayError } from "./lib/error.ts";
+export {
+  type ErrorCode,
+  type ErrorDetails,
+  InlayError,
+} from "./lib/inlay_error.ts";
 export type { Place } from "./lib/chain.ts";
 export type {
   AnyFiles,

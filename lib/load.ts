@@ -2,8 +2,10 @@ import { Chain } from "./chain.ts";
 import { deriveFiles } from "./derive.ts";
 import { InlayError } from "./error.ts";
 import type { Files } from "./files.ts";
+import { closingSection } from "./format/closing_section.ts";
+import { parseComments } from "./format/comment.ts";
+import { languageOf } from "./format/language.ts";
 import type { Layout } from "./format/layout.ts";
-import { parserFor } from "./format/parser.ts";
 import type { Source } from "./format/source.ts";
 import { MAX_BYTES } from "./limits.ts";
 import {
@@ -77,12 +79,13 @@ export async function load<Entries = Record<string, unknown>>(
   return files;
 }
 
-/** Finds a script's sections, of which there must be one. */
+/** Finds a script's sections. Only an unusual script pays for the whole parser. */
 export async function readLayout(
   source: Source,
   header?: RegExp,
 ): Promise<Layout> {
-  const layout = (await parserFor(source, header))(source);
-  if (layout.sections.length > 0) return layout;
-  throw (await import("./format/no_section.ts")).noSectionError(source);
+  const usual = !header && languageOf(source) === "javascript" &&
+    closingSection(source);
+  if (usual) return parseComments(source, usual);
+  return (await import("./format/parse.ts")).parseRequired(source, header);
 }

@@ -4,7 +4,7 @@ import { InlayError, ioError, readError } from "./error.ts";
 import { Source } from "./format/source.ts";
 import { toBytes } from "./format/text.ts";
 import { MAX_BYTES, SCRIPT_TOO_LARGE } from "./limits.ts";
-import { readFile, readModule, stat } from "./runtime.ts";
+import { readModule } from "./runtime.ts";
 
 /** A script: a module's `import.meta`, a URL, or a path. */
 export type ScriptLocation = { url: string } | URL | string;
@@ -17,7 +17,7 @@ export interface Origin {
   path?: string | URL;
   /** Its URL, unless it was named by a path. */
   url?: string;
-  /** Whether it was named by `import.meta`, so that the runtime has it loaded. */
+  /** Whether it is a file named by `import.meta`, so that the runtime has it loaded. */
   running?: boolean;
 }
 
@@ -45,33 +45,24 @@ export function displayPath(url: URL): string {
 }
 
 /** Reads a script once. Later changes to its file do not reach the result. */
-export async function readSource(
-  { file, path, url, running }: Origin,
-): Promise<Source> {
+export async function readSource(origin: Origin): Promise<Source> {
+  const { file, path, url, running } = origin;
   try {
-    // The runtime has read a running module whole, so its size is no risk.
-    const content = running || !path
-      ? await readModule(url!, path)
-      : readScriptFile(file, path);
-    return toSource(file, content);
+    const content = running
+      ? readModule(url!, path as URL)
+      : (await import("./other_script.ts")).readOther(origin);
+    return toSource(file, await content);
   } catch (error) {
     throw ioError("read", file, error);
   }
 }
 
-/** Reads a script's file, unless its size is past the limit. */
-export function readScriptFile(file: string, path: string | URL): Uint8Array {
-  checkSize(file, stat(path).size);
-  return readFile(path);
-}
-
 export function toSource(file: string, content: Uint8Array | string): Source {
-  checkSize(file, content.length);
   const bytes = toBytes(content);
   checkSize(file, bytes.length);
   return new Source(file, bytes);
 }
 
-function checkSize(file: string, size: number): void {
+export function checkSize(file: string, size: number): void {
   if (size > MAX_BYTES) throw readError("LIMIT", { file }, SCRIPT_TOO_LARGE);
 }

@@ -27,6 +27,8 @@ interface Globals {
 const globals = globalThis as unknown as Globals;
 const { Deno: deno, Bun: bun } = globals;
 
+const RELAY = "export default u=>import(u,{with:{type:`text`}})";
+
 /** `node:fs`. An `import` would be hoisted to the start of a user's bundle. */
 export function fs(): typeof NodeFs {
   return globals.process.getBuiltinModule("node:fs") as typeof NodeFs;
@@ -68,32 +70,34 @@ export function stat(path: Path): { size: number; isFile: boolean } {
 
 /**
  * The source of a running module. A text import needs no permission and finds
- * a module from stdin or a URL, but reading the file is cheaper, and in an
- * executable from `bun build --compile` the import never returns.
+ * a module from stdin, but reading the file is cheaper, and in an executable
+ * from `bun build --compile` the import never returns.
  */
 export async function readModule(
   url: string,
-  path?: Path,
+  path: URL,
 ): Promise<Uint8Array | string> {
-  const read = (path: Path) => bun ? bun.file(path).bytes() : readFile(path);
-  try {
-    if (path && mayRead(path)) return await read(path);
-  } catch (error) {
-    if (!/stdin|eval/.test(url) || !(deno || bun)) throw error;
-  }
-  try {
-    if (!deno && !path) return await download(url);
-    return (await import(url, { with: { type: "text" } })).default;
-  } catch (error) {
-    if (!path) throw error;
-    return await read(path);
-  }
+  const read = () => bun ? bun.file(path).bytes() : readFile(path);
+  const hasFile = !/(\$deno\$|%5B)(stdin|eval)[^/]*$/.test(url);
+  if (hasFile && mayRead(path)) return await read();
+  // Where the import fails, reading prompts for permission or names the cause.
+  return await importText(url, hasFile).catch(read);
 }
 
-async function download(url: string): Promise<Uint8Array> {
+/** The text at a URL. Deno has a module that it ran from there in its cache. */
+export async function readRemote(url: string): Promise<Uint8Array | string> {
+  if (deno) return await importText(url, false);
   const response = await fetch(url);
   if (!response.ok) throw new Error(`status ${response.status}`);
   return new Uint8Array(await response.arrayBuffer());
+}
+
+async function importText(url: string, hasFile: boolean): Promise<string> {
+  // From inside an npm package Deno imports only files, so step outside it.
+  const module = hasFile || !deno
+    ? import(url, { with: { type: "text" } })
+    : (await import("data:text/javascript," + encodeURI(RELAY))).default(url);
+  return (await module).default;
 }
 
 /** Whether this runtime's `fetch` undoes a `content-encoding` by itself. */

@@ -5,9 +5,10 @@
 // installs from git, but takes `mod.ts` where `mod.js` is missing.
 
 import { build } from "esbuild";
+import { isAscii } from "node:buffer";
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 
@@ -49,53 +50,62 @@ const std = {
   },
 };
 
-/**
- * Keeps what `mod.ts` imports in one chunk, since each module costs a start
- * most of a millisecond. esbuild groups files by the entry points that reach
- * them, so every file outside that core is made to reach all of it.
- */
-function oneCore(core) {
+/** Takes InlayError from mod.js, so that `instanceof` holds across bundles. */
+const oneErrorClass = {
+  name: "one-error-class",
+  setup(builder) {
+    builder.onResolve(
+      { filter: /inlay_error\.ts$/ },
+      () => ({ path: "./mod.js", external: true }),
+    );
+  },
+};
+
+/** Leaves each `import()` out of a bundle, and notes it as one more to build. */
+function lazyImports(entryPoints) {
   return {
-    name: "one-core",
+    name: "lazy-imports",
     setup(builder) {
-      builder.onLoad({ filter: /\.ts$/ }, ({ path }) => {
-        if (core.has(path)) return;
-        const all = [...core].map((file) => `import ${JSON.stringify(file)};`);
-        const contents = all.join("") + fs.readFileSync(path, "utf8");
-        return { contents, loader: "ts" };
+      builder.onResolve({ filter: /./ }, ({ kind, path, resolveDir }) => {
+        if (kind !== "dynamic-import") return;
+        const name = `lazy_${basename(path, ".ts")}`;
+        entryPoints[name] = path[0] === "." ? join(resolveDir, path) : path;
+        return { path: `./${name}.js`, external: true };
       });
     },
   };
 }
 
-async function buildCode() {
-  const options = {
+function bundle(entryPoints, plugins, options) {
+  return build({
     absWorkingDir: root,
+    entryPoints,
     outdir: out,
     bundle: true,
-    splitting: true,
     format: "esm",
     platform: "node",
     target: "node20",
-  };
-  const { metafile: { inputs } } = await build({
-    ...options,
-    entryPoints: [LIBRARIES.mod],
-    metafile: true,
-    write: false,
-  });
-  const core = new Set([LIBRARIES.mod]);
-  for (const file of core) {
-    for (const { path, kind } of inputs[file].imports) {
-      if (kind === "import-statement" && path in inputs) core.add(path);
-    }
-  }
-  await build({
-    ...options,
-    entryPoints: { ...LIBRARIES, cli: "lib/cli/main.ts" },
-    chunkNames: "chunks/[name]-[hash]",
     legalComments: "eof",
-    plugins: [std, oneCore(new Set([...core].map((file) => join(root, file))))],
+    plugins: [std, ...plugins],
+    ...options,
+  });
+}
+
+/** Each module costs a start about 1 ms, so the reader's share no chunks. */
+async function buildCode() {
+  const { mod, ...others } = LIBRARIES;
+  const lazy = {};
+  await bundle({ mod }, [lazyImports(lazy)], {
+    minifySyntax: true,
+    // Bun skips transpiling a file that starts so, and reads it as Latin-1.
+    banner: { js: "// @bun" },
+  });
+  if (!isAscii(fs.readFileSync(join(out, "mod.js")))) {
+    throw new Error("mod.js is not ASCII");
+  }
+  await bundle(lazy, [oneErrorClass]);
+  await bundle({ ...others, cli: "lib/cli/main.ts" }, [oneErrorClass], {
+    splitting: true,
   });
 }
 
@@ -125,20 +135,30 @@ function buildTypes() {
   for (const [name, source] of Object.entries(LIBRARIES)) {
     const code = fs.readFileSync(join(out, name + ".js"), "utf8");
     const types = `export * from "./types/${source.replace(/ts$/, "js")}";\n`;
-    writeTyped(join(out, name), types, code);
+    // `await using` needs it, and TypeScript leaves it out by default.
+    const lib = name === "record"
+      ? '/// <reference lib="esnext.disposable" />\n'
+      : "";
+    writeTyped(join(out, name), lib + types, code);
   }
 }
 
 /** Outside npm, Deno finds declarations only through a module that names them. */
 function writeTyped(stem, types, code) {
-  const name = relative(dirname(stem), stem);
+  const pointer = `// @ts-self-types="./${basename(stem)}.d.ts"\n`;
   fs.mkdirSync(dirname(stem), { recursive: true });
   fs.writeFileSync(stem + ".d.ts", types);
-  fs.writeFileSync(stem + ".js", `// @ts-self-types="./${name}.d.ts"\n${code}`);
+  fs.writeFileSync(
+    stem + ".js",
+    code.replace(/^(\/\/ @bun\n)?/, `$1${pointer}`),
+  );
 }
 
-for (const folder of ["chunks", "types"]) {
-  fs.rmSync(join(out, folder), { recursive: true, force: true });
+fs.mkdirSync(out, { recursive: true });
+for (const name of fs.readdirSync(out)) {
+  if (/\.js$|\.d\.ts$|^types$/.test(name)) {
+    fs.rmSync(join(out, name), { recursive: true });
+  }
 }
 await buildCode();
 buildTypes();

@@ -6,7 +6,7 @@ import { Chain } from "../chain.ts";
 import { deriveFiles } from "../derive.ts";
 import { InlayError, quote } from "../error.ts";
 import type { Entry, Layout } from "../format/layout.ts";
-import { languageOf } from "../format/parser.ts";
+import { languageOf } from "../format/language.ts";
 import { lineOf } from "../format/text.ts";
 import { HAZARDS } from "../format/write_entry.ts";
 import { MAX_BYTES } from "../limits.ts";

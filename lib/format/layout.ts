@@ -42,25 +42,32 @@ export interface Layout {
   unpack(entry: Entry): Bytes;
 }
 
-/** Finds a script's sections. Finding none is not an error here. */
-export type Parser = (source: Source) => Layout;
+/** Where a section's opener starts, and where its content starts and ends. */
+export type Bounds = [start: number, body: number, end: number];
 
 /** A header in the source, and where its content starts. */
 export type HeaderAt = Omit<Entry, "end">;
 
-/** Cuts the content from `body` to `end` into entries at the given headers. */
+/** Yields the headers between two offsets. */
+export type HeaderFinder = (
+  source: Source,
+  start: number,
+  end: number,
+) => Iterable<HeaderAt>;
+
+/** Cuts a section's content into entries. */
 export function cutSection(
   source: Source,
-  [start, body, end]: [number, number, number],
-  headers: Iterable<HeaderAt>,
+  [start, body, end]: Bounds,
+  findHeaders: HeaderFinder,
 ): Section {
   const unnamed: Entry = { name: "", attributes: [], start, body, end };
   const entries: Entry[] = [];
   let previous = unnamed;
-  for (const { name, attributes, start, body } of headers) {
-    previous.end = start;
-    previous = { name: name.normalize(), attributes, start, body, end };
-    checkEntryCount(source, entries.push(previous), start);
+  for (const header of findHeaders(source, body, end)) {
+    previous.end = header.start;
+    previous = { ...header, name: header.name.normalize(), end };
+    checkEntryCount(source, entries.push(previous), header.start);
   }
   return { unnamed, entries, end };
 }

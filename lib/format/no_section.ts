@@ -1,5 +1,5 @@
 import { InlayError, printable } from "../error.ts";
-import { languageOf } from "./parser.ts";
+import { languageOf } from "./language.ts";
 import type { Source } from "./source.ts";
 import { lineOf } from "./text.ts";
 

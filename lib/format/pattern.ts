@@ -1,4 +1,4 @@
-import type { HeaderFinder } from "./comment.ts";
+import type { HeaderFinder } from "./layout.ts";
 import { isValidName } from "./read_entry.ts";
 import type { Source } from "./source.ts";
 

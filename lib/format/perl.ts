@@ -1,11 +1,12 @@
 // Sections of Perl and Ruby: the rest of the file after `__DATA__` or
 // `__END__`. Each header style is read as its Perl module reads it.
 
-import type { HeaderFinder } from "./comment.ts";
 import {
+  type Bounds,
   cutSection,
   type Entry,
   type HeaderAt,
+  type HeaderFinder,
   type Layout,
 } from "./layout.ts";
 import { checkName, patternHeaders } from "./pattern.ts";
@@ -29,9 +30,7 @@ export function parsePerl(source: Source, findHeaders?: HeaderFinder): Layout {
   findHeaders ??= style === "at"
     ? mojoHeaders
     : patternHeaders(style === "bracket" ? BRACKET_HEADER : UNDERSCORE_HEADER);
-  const sections = bounds
-    ? [cutSection(source, bounds, findHeaders(source, bounds[1], bounds[2]))]
-    : [];
+  const sections = bounds ? [cutSection(source, bounds, findHeaders)] : [];
   return {
     source,
     sections,
@@ -43,7 +42,7 @@ export function parsePerl(source: Source, findHeaders?: HeaderFinder): Layout {
 /** The style of the first header in a section. */
 export function styleOf(
   source: Source,
-  [, body, end]: [number, number, number],
+  [, body, end]: Bounds,
 ): HeaderStyle {
   for (let at = body; at < end; at = source.nextLine(at)) {
     if (source.bytes[at] === AT && source.bytes[at + 1] === AT) break;
@@ -59,8 +58,7 @@ function lineAt(source: Source, start: number): string {
   return source.text(start, source.nextLine(start)).replace(/\r?\n$/, "");
 }
 
-/** Where the marker starts, and where the content starts and ends. */
-function findSection(source: Source): [number, number, number] | undefined {
+function findSection(source: Source): Bounds | undefined {
   const { bytes } = source;
   const ends: number[] = [];
   let data: number | undefined;

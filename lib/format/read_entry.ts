@@ -20,7 +20,8 @@ export function encodingsOf(attributes: string[]): string[] {
 
 /** Whether a name is free of control characters and lone surrogates. */
 export function isValidName(name: string): boolean {
-  return name !== "" && !/[\p{Cc}\p{Cs}]/u.test(name);
+  // deno-lint-ignore no-control-regex -- \p{Cc} takes a start half a millisecond
+  return /^[^\0-\x1f\x7f-\x9f\ud800-\udfff]+$/u.test(name);
 }
 
 /** Reads the line at `start`, which begins `@@ `. Undefined if it is content. */

@@ -2,7 +2,7 @@
 
 import type { Chain } from "../chain.ts";
 import type { Layout } from "../format/layout.ts";
-import { languageOf } from "../format/parser.ts";
+import { languageOf } from "../format/language.ts";
 import { styleOf } from "../format/perl.ts";
 import { fromUtf8, toBytes } from "../format/text.ts";
 import { exactText } from "../format/exact_text.ts";
@@ -39,8 +39,8 @@ export function perlEntry(
   chain: Chain,
   { source, sections: [section] }: Layout,
 ): string {
-  const bounds = section && [0, section.unnamed.body, section.end] as const;
-  if (section?.entries.length && styleOf(source, [...bounds]) !== "at") {
+  const [first] = section?.entries ?? [];
+  if (first && styleOf(source, [0, first.start, first.body]) !== "at") {
     const why =
       `${source.file} has __name__ headers, and only "@@ name" is written; change its headers first`;
     throw storeError(name, why);

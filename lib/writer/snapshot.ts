@@ -2,13 +2,13 @@
 
 import { extname } from "@std/path";
 import { codeOf, InlayError, ioError, printable } from "../error.ts";
-import { parseComments } from "../format/comment.ts";
 import { sameBytes } from "../format/compare.ts";
 import type { Layout } from "../format/layout.ts";
-import { languageOf } from "../format/parser.ts";
-import { parsePerl } from "../format/perl.ts";
+import { languageOf } from "../format/language.ts";
+import { parse } from "../format/parse.ts";
 import { decodeText, encodingOf, lineOfBadByte } from "../format/text.ts";
-import { readScriptFile, toSource } from "../origin.ts";
+import { toSource } from "../origin.ts";
+import { readScriptFile } from "../other_script.ts";
 
 export interface Snapshot {
   /** The file's bytes; undefined if there is no file yet. */
@@ -35,7 +35,7 @@ export function sameFile(a?: Uint8Array, b?: Uint8Array): boolean {
 export function parseSnapshot(file: string, raw?: Uint8Array): Snapshot {
   const source = toSource(file, raw ?? "");
   const isPerl = languageOf(source) !== "javascript";
-  return { raw, layout: (isPerl ? parsePerl : parseComments)(source), isPerl };
+  return { raw, layout: parse(source), isPerl };
 }
 
 /** A snapshot of a file that an edit would do no harm to. */

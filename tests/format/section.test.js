@@ -39,6 +39,7 @@ const CODE = {
   "an opener in a string": 'a = "\\\n/*! __DATA__\\\n@@ fake\\\n*/";',
   "an opener in a nested template": "a = `${{ b: `\n" + FAKE + "` }.b}\n" +
     FAKE + "`;",
+  "an opener in a template, with no closer": "a = `\n/*! __DATA__\n@@ fake\n`;",
   "an opener in a line comment": "// /*! __DATA__",
   "an opener in a block comment": "/* see\n" + FAKE,
   "an opener in a character class": "a = /[/*!]/;",
@@ -61,7 +62,29 @@ for (const [name, code] of Object.entries(CODE)) {
     const files = await load({ source: withSection("@@ real\n1\n", code) });
     assertEquals(texts(files), { real: "1\n" });
   });
+  test(`the section is found between ${name} and more code`, async () => {
+    const source = withSection("@@ real\n1\n", code) + "run();\n";
+    assertEquals(texts(await load({ source })), { real: "1\n" });
+  });
 }
+
+const LOOKALIKES = {
+  "inside another comment": `// code\n/* see\n${FAKE}\n`,
+  "in a template, before a closing comment":
+    "a = `\n/*! __DATA__\n@@ fake\n`;\n/*\n*/\n",
+};
+for (const [where, source] of Object.entries(LOOKALIKES)) {
+  test(`an opener ${where} is no section, though a closer ends the file`, () =>
+    assertFails(() => load({ source }), "NO_SECTION"));
+}
+
+test("a closing section is found after JSX text that would mislead a lexer", async () => {
+  const code = "a = <p>a ` b</p>;";
+  assertEquals(
+    (await load({ source: withSection("@@ real\n`\n", code) })).names(),
+    ["real"],
+  );
+});
 
 test("a section may stand before code, and close after blanks", async () => {
   const files = await load({

@@ -1,5 +1,3 @@
-import { parseComments } from "./comment.ts";
-import type { Parser } from "./layout.ts";
 import type { Source } from "./source.ts";
 
 /** The language of a script, which decides how it marks a section. */
@@ -12,17 +10,4 @@ export function languageOf(source: Source): Language {
   const shebang = /^\ufeff?#!.*?[/\s]j?(perl|ruby)[\d.]*(\s|$)/;
   const language = shebang.exec(source.text(0, 200))?.[1];
   return (language ?? "javascript") as Language;
-}
-
-/** The parser for a script, importing only what that script needs. */
-export async function parserFor(
-  source: Source,
-  header?: RegExp,
-): Promise<Parser> {
-  const parse = languageOf(source) === "javascript"
-    ? parseComments
-    : (await import("./perl.ts")).parsePerl;
-  const findHeaders = header &&
-    (await import("./pattern.ts")).patternHeaders(header);
-  return (source) => parse(source, findHeaders);
 }

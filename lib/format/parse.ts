@@ -1,0 +1,28 @@
+// The whole parser. The usual script does without it; see `closing_section.ts`.
+
+import { closingSection } from "./closing_section.ts";
+import { parseComments } from "./comment.ts";
+import { findSections } from "./find_sections.ts";
+import { languageOf } from "./language.ts";
+import type { Layout } from "./layout.ts";
+import { noSectionError } from "./no_section.ts";
+import { patternHeaders } from "./pattern.ts";
+import { parsePerl } from "./perl.ts";
+import type { Source } from "./source.ts";
+
+/** Finds a script's sections, if it has any. `header` replaces `@@ name`. */
+export function parse(source: Source, header?: RegExp): Layout {
+  const findHeaders = header && patternHeaders(header);
+  if (languageOf(source) !== "javascript") {
+    return parsePerl(source, findHeaders);
+  }
+  const comments = closingSection(source) ?? findSections(source, findHeaders);
+  return parseComments(source, comments, findHeaders);
+}
+
+/** Finds a script's sections, of which there must be one. */
+export function parseRequired(source: Source, header?: RegExp): Layout {
+  const layout = parse(source, header);
+  if (layout.sections.length === 0) throw noSectionError(source);
+  return layout;
+}

@@ -1,0 +1,38 @@
+// `npm test` and `deno task test`: every check, then the suite on each runtime.
+
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import config from "../deno.json" with { type: "json" };
+
+const LIBRARIES = Object.values(config.exports).filter((path) =>
+  path.endsWith("mod.ts")
+);
+
+const CHECKS = [
+  "deno fmt --check",
+  "deno lint",
+  "deno check --quiet mod.ts lib plugins examples tools",
+  `deno doc --lint ${LIBRARIES.join(" ")}`,
+  "deno test --doc -R mod.ts lib",
+  "deno publish --dry-run --allow-dirty --quiet",
+  "deno test -A --no-check --parallel tests",
+  "bun test --timeout 300000 ./tests",
+];
+
+const scratch = mkdtempSync(join(tmpdir(), "inlay-check-"));
+const failed = CHECKS.filter((check) => {
+  console.log(`\n$ ${check}`);
+  const [program, ...args] = check.split(" ");
+  const env = { ...process.env, TMPDIR: scratch };
+  return spawnSync(program, args, { env, stdio: "inherit" }).status !== 0;
+});
+rmSync(scratch, { recursive: true });
+
+for (const check of failed) console.log(`Failed: ${check}`);
+console.log(
+  `\nchecks: ${CHECKS.length - failed.length} passed, ${failed.length} failed`,
+);
+process.exitCode = failed.length > 0 ? 1 : 0;
