@@ -36,8 +36,7 @@ export function deriveFiles<Entries>(
     },
     lines: (name) => splitLines(store.text(name)),
     names(glob) {
-      if (glob === undefined) return [...names()];
-      const pattern = globToRegExp(glob);
+      const pattern = glob === undefined ? /^/ : globToRegExp(glob);
       return [...names()].filter((name) => pattern.test(name));
     },
     addFormat(extension, read) {
@@ -51,10 +50,7 @@ export function deriveFiles<Entries>(
 }
 
 function* splitLines(text: string): Generator<string, void> {
-  for (let start = 0; start < text.length;) {
-    const end = text.indexOf("\n", start);
-    if (end < 0) return yield text.slice(start);
-    yield text.slice(start, text[end - 1] === "\r" ? end - 1 : end);
-    start = end + 1;
+  for (const [line] of text.matchAll(/[^\n]+\n?|\n/g)) {
+    yield line.replace(/\r?\n/, "");
   }
 }

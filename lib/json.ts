@@ -69,31 +69,20 @@ export function jsonFault(text: string): InlayError {
 
 /** JSON that is the same for the same value, and that drops no data. */
 export function stableJson(root: unknown): string {
-  // One copy for each object, so that JSON.stringify can still see a cycle.
-  const copies = new Map<object, object>();
   const text = JSON.stringify(root, (_, value) => {
-    const type = typeof value;
-    if (
-      type === "function" || value instanceof Map || value instanceof Set ||
-      (type === "number" && !isFinite(value))
-    ) {
-      throw new Error(
-        `JSON cannot hold ${
-          type === "number" ? value : value.constructor.name
-        }`,
-      );
-    }
-    if (type !== "object" || !value || Array.isArray(value)) return value;
-    if (!copies.has(value)) {
-      const keys = Object.keys(value).sort();
-      copies.set(
-        value,
-        Object.fromEntries(keys.map((key) => [key, value[key]])),
-      );
-    }
-    return copies.get(value);
-  }, 2);
+    const isLost = value instanceof Function || value instanceof Map ||
+      value instanceof Set || (typeof value === "number" && !isFinite(value));
+    if (isLost) throw new Error(`JSON cannot hold ${value}`);
+    return value;
+  });
   if (!text) throw new Error("JSON cannot hold undefined");
   checkJsonDepth(text);
-  return text;
+  return JSON.stringify(JSON.parse(text, sortKeys), null, 2);
+}
+
+function sortKeys(_: string, value: Record<string, unknown>): unknown {
+  if (Object(value) !== value || Array.isArray(value)) return value;
+  return Object.fromEntries(
+    Object.keys(value).sort().map((key) => [key, value[key]]),
+  );
 }

@@ -57,10 +57,11 @@ export async function load<Entries = Record<string, unknown>>(
     );
   }
   const text = (from as { source?: string } | undefined)?.source;
-  const origin = typeof text === "string"
+  const isText = typeof text === "string";
+  const origin = isText
     ? { file: "<source>" }
     : originOf(from as ScriptLocation);
-  const source = typeof text === "string"
+  const source = isText
     ? toSource(origin.file, text)
     : await readSource(origin);
 

@@ -47,11 +47,11 @@ export function notFound(
   names: Iterable<string>,
   details: { file?: string; line?: number } = {},
 ): InlayError {
-  const close = details.line ? [] : closest(String(name), names).map(quote);
+  const close = closest(String(name), names).map(quote).join(" or ");
   const hint = details.line
     ? `line ${details.line} is not a header; write "@@", a blank and the name, at the very start of the line`
-    : close.length
-    ? `did you mean ${close.join(" or ")}?`
+    : close
+    ? `did you mean ${close}?`
     : "no name comes close";
   const message = printable(`Cannot find ${quote(name)} in ${where}: ${hint}`);
   return new InlayError("NOT_FOUND", message, { ...details, entry: name });

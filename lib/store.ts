@@ -29,10 +29,10 @@ export function scriptStore(
   }
 
   function embeddedBytes(entry: Entry): Uint8Array {
-    if (!decoded.has(entry)) {
-      decoded.set(entry, decodeEntry(layout, entry, chain, maxBytes));
-    }
-    return decoded.get(entry)!;
+    const bytes = decoded.get(entry) ??
+      decodeEntry(layout, entry, chain, maxBytes);
+    decoded.set(entry, bytes);
+    return bytes;
   }
 
   function bytesOf(entry: Entry): Uint8Array {

@@ -15,11 +15,8 @@ const { fromBase64, prototype: { toBase64 } } = Uint8Array as unknown as {
 /** The `(base64)` encoding, wrapped at 76 columns. It is on by default. */
 export function base64(): Plugin {
   return async (host) => {
-    const { decodeBase64, encodeBase64 }: Codec = fromBase64
-      ? {
-        decodeBase64: fromBase64,
-        encodeBase64: (bytes: Uint8Array) => toBase64.call(bytes),
-      }
+    const std: Codec | undefined = fromBase64
+      ? undefined
       : await import("@std/encoding/base64");
 
     host.addEncoding("base64", {
@@ -35,14 +32,14 @@ export function base64(): Plugin {
           throw damaged(`${quote(stray[0])} in`, lineOf(text, stray.index));
         }
         try {
-          return decodeBase64(text.replace(/\s+/g, ""));
+          return (fromBase64 ?? std!.decodeBase64)(text.replace(/\s+/g, ""));
         } catch {
           throw damaged("the wrong length of");
         }
       },
       encode: (bytes) =>
         // @std reuses the buffer of a Node Buffer, whose slice() is no copy.
-        encodeBase64(fromBase64 ? bytes : new Uint8Array(bytes))
+        (std ? std.encodeBase64(new Uint8Array(bytes)) : toBase64.call(bytes))
           .replace(/.{1,76}/g, "$&\n"),
     });
   };

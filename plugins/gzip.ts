@@ -9,9 +9,14 @@ export function gzip(): Plugin {
     host.addEncoding("gzip", {
       decode(bytes, maxBytes) {
         try {
-          const maxOutputLength = Math.min(Math.floor(maxBytes) + 1, 2 ** 31);
           // A copy, because a Buffer may share its memory with others.
-          return new Uint8Array(zlib().gunzipSync(bytes, { maxOutputLength }));
+          return new Uint8Array(
+            zlib().gunzipSync(bytes, {
+              maxOutputLength: Math.min(Math.floor(maxBytes) + 1, 2 ** 31),
+              // Most text fits in one such chunk, which saves joining many.
+              chunkSize: Math.min(64 + 6 * bytes.length, 2 ** 24),
+            }),
+          );
         } catch (error) {
           throw codeOf(error) === "ERR_BUFFER_TOO_LARGE"
             ? new InlayError("LIMIT", entryTooLarge(maxBytes))

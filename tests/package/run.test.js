@@ -131,7 +131,7 @@ for (const [name, command] of Object.entries(BUNDLERS)) {
         ], { cwd: at() });
         await assertRuns(`${input}.js`, { cwd: alone() });
       }
-      const imports = /\b(from|import\(?) ?"[\w:./@-]+"/;
+      const imports = /^(?! *\*).*\b(from|import\(?) ?"[\w:./@-]+"/m;
       assertEquals(imports.exec(textOf(alone("tool.js")))?.[0], undefined);
     });
   }

@@ -65,18 +65,19 @@ export function report(
   what: string,
   [ours, base]: number[],
   unit: string,
-  goal: { atMost: number } | { atLeast: number },
+  { atMost, atLeast }: { atMost?: number; atLeast?: number } = {},
 ): void {
   if (isNaN(ours + base)) return console.log(`  ${what}: not measured`);
   const ratio = ours / base;
-  const [isMet, bound] = "atMost" in goal
-    ? [ratio <= goal.atMost, `≤ ${goal.atMost}`]
-    : [ratio >= goal.atLeast, `≥ ${goal.atLeast}`];
+  const goal = atMost
+    ? `  goal ≤ ${atMost}`
+    : atLeast
+    ? `  goal ≥ ${atLeast}`
+    : "";
+  const isShort = ratio > (atMost ?? Infinity) || ratio < (atLeast ?? 0);
   const figure = (n: number) => n.toFixed(n < 100 ? 1 : 0).padStart(7);
   console.log(
-    `  ${what.padEnd(46)}${figure(ours)} /${figure(base)} ${unit.padEnd(5)}` +
-      ` = ${ratio.toFixed(2).padStart(5)}  goal ${bound}${
-        isMet ? "" : ", short"
-      }`,
+    `  ${what.padEnd(42)}${figure(ours)} /${figure(base)} ${unit.padEnd(5)}` +
+      ` = ${ratio.toFixed(2).padStart(5)}${goal}${isShort ? ", short" : ""}`,
   );
 }

@@ -9,31 +9,46 @@ import {
   noise,
   realText,
   RUNNERS,
-  writePair,
+  writeVariants,
 } from "./scripts.ts";
 
 export async function small(): Promise<void> {
-  const pair = await writePair("few", noise(3, 100));
+  const { usual, empty, floor, prints } = await writeVariants(
+    "few",
+    noise(3, 100),
+  );
   for (const [name, runner] of Object.entries(RUNNERS)) {
-    report(
-      `${name}, a few entries / floor`,
-      times(jobsOf(runner, pair), 101),
-      "ms",
-      {
-        atMost: name === "Bun" ? 1.5 : 1.15,
-      },
+    const [ours, idle, base] = times(
+      jobsOf(runner, [usual, empty, floor], prints),
+      101,
     );
+    report(`${name}, a few entries / floor`, [ours, base], "ms", {
+      atMost: name === "Bun" ? 1.5 : 1.15,
+    });
+    report("  an empty import / floor", [idle, base], "ms");
   }
 }
 
 export async function large(): Promise<void> {
-  const pair = await writePair("ten", noise(100, 75_000));
+  const { usual, awaited, empty, floor, prints } = await writeVariants(
+    "ten",
+    noise(100, 75_000),
+  );
   for (const [name, runner] of Object.entries(RUNNERS)) {
-    const jobs = jobsOf(runner, pair);
-    report(`${name}, 10 MB / floor`, times(jobs, 21), "ms", {
-      atMost: name === "Deno -R" ? 1.15 : 1.25,
-    });
-    report(`${name}, 10 MB / floor`, peaks(jobs, 5), "MB", { atMost: 1.25 });
+    const jobs = jobsOf(runner, [usual, awaited, empty, floor], prints);
+    for (
+      const [unit, [ours, late, idle, base]] of Object.entries({
+        ms: times(jobs, 15),
+        MB: peaks(jobs, 3),
+      })
+    ) {
+      const goal = {
+        atMost: name === "Deno -R" && unit === "ms" ? 1.15 : 1.25,
+      };
+      report(`${name}, 10 MB / floor`, [ours, base], unit, goal);
+      report("  with await import() / floor", [late, base], unit, goal);
+      report("  an empty import / floor", [idle, base], unit);
+    }
   }
 }
 
@@ -42,15 +57,20 @@ export async function growth(): Promise<void> {
     "100 MB / 10 MB": [noise(1000, 75_000), noise(100, 75_000)],
     "100,000 / 10,000 entries": [noise(100_000, 30), noise(10_000, 30)],
   };
-  for (const [step, [more, less]] of Object.entries(steps)) {
-    const pairs = [
-      await writePair("more", more),
-      await writePair("less", less),
-    ];
+  for (const [step, [many, few]] of Object.entries(steps)) {
+    const more = await writeVariants("more", many);
+    const less = await writeVariants("less", few);
     for (const [name, runner] of Object.entries(RUNNERS)) {
-      const jobs = pairs.map((pair) => jobsOf(runner, pair)[0]);
-      report(`${name}, ${step}`, times(jobs, 5), "ms", { atMost: 12 });
-      report(`${name}, ${step}`, peaks(jobs, 1), "MB", { atMost: 12 });
+      const jobs = jobsOf(runner, [
+        more.usual,
+        less.usual,
+        more.floor,
+        less.floor,
+      ], more.prints);
+      const elapsed = times(jobs, 3);
+      report(`${name}, ${step}`, elapsed, "ms", { atMost: 12 });
+      report("  the floor", elapsed.slice(2), "ms");
+      report("  peak memory", peaks(jobs.slice(0, 2), 1), "MB", { atMost: 12 });
     }
   }
 }
@@ -58,34 +78,34 @@ export async function growth(): Promise<void> {
 export async function peers(): Promise<void> {
   const binary = noise(100, 75_000);
   for (const [kind, entries] of Object.entries({ binary, text: realText() })) {
-    const pair = await writePair(kind, entries, kind === "text");
+    const { usual, awaited, prints } = await writeVariants(
+      kind,
+      entries,
+      kind === "text",
+    );
     const literals = writeLiterals(`${kind}_literals.ts`, entries);
     for (const [name, runner] of Object.entries(RUNNERS)) {
-      const [ours] = jobsOf(runner, pair);
-      const peer = { ...ours, command: [...runner, literals] };
-      const isExpected = kind === "text" || name !== "Bun";
-      report(
-        `${name}, ${kind} / base64 literals`,
-        times([ours, peer], 11),
-        "ms",
-        {
-          atMost: isExpected ? 1 : Infinity,
-        },
+      const [ours, late, peer] = times(
+        jobsOf(runner, [usual, awaited, literals], prints),
+        11,
       );
+      const goal = kind === "text" || name !== "Bun"
+        ? { atMost: 1 }
+        : undefined;
+      report(`${name}, ${kind} / base64 literals`, [ours, peer], "ms", goal);
+      report("  with await import()", [late, peer], "ms", goal);
     }
   }
 
-  const [ours] = jobsOf(RUNNERS.Bun, await writePair("beside_perl", binary));
-  const peer = { ...ours, command: ["perl", await writePerl(binary)] };
+  const { usual, prints } = await writeVariants("beside_perl", binary);
+  const jobs = [
+    ...jobsOf(RUNNERS.Bun, [usual], prints),
+    ...jobsOf(["perl"], [await writePerl(binary)], prints),
+  ];
   const hasMojo = isInstalled("mojo", "version");
-  report(
-    "Bun / Mojo::Loader, 10 MB",
-    hasMojo ? times([ours, peer], 11) : [],
-    "ms",
-    {
-      atMost: 0.5,
-    },
-  );
+  report("Bun / Mojo::Loader, 10 MB", hasMojo ? times(jobs, 21) : [], "ms", {
+    atMost: 0.5,
+  });
 }
 
 function writeLiterals(file: string, entries: Entries): string {

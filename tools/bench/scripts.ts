@@ -2,7 +2,7 @@
 
 import { Buffer } from "node:buffer";
 import { createCipheriv } from "node:crypto";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { edit } from "inlay/writer";
@@ -46,39 +46,63 @@ export function realText(): Entries {
   ]));
 }
 
-/** A script that prints the size of one entry, and its floor. */
-export interface Pair {
-  script: string;
+const READ = `const files = await load(import.meta);
+console.log(String(files.bytes("1.bin").length));`;
+
+/** Scripts with one section, which all print the size of one entry. */
+export interface Variants {
+  /** Imports Inlay and reads the entry. */
+  usual: string;
+  /** The same with `await import()`, which Deno handles faster in a large script. */
+  awaited: string;
+  /** Has no import and no `load`. */
   floor: string;
+  /** The floor, but for importing a package that holds no code. */
+  empty: string;
   prints: string;
 }
 
-export async function writePair(
+export async function writeVariants(
   stem: string,
   entries: Entries,
   compress = false,
-): Promise<Pair> {
-  const script = await edit(`${stem}.ts`);
+): Promise<Variants> {
+  const script = await edit("unsaved.ts");
   for (const [name, bytes] of Object.entries(entries)) {
     script.setRaw(name, bytes, { compress });
   }
   const section = script.render();
   const prints = String(entries["1.bin"].length);
-  writeFileSync(
-    `${stem}.ts`,
-    `import { load } from "inlay";
-const files = await load(import.meta);
-console.log(String(files.bytes("1.bin").length));
-${section}`,
-  );
-  writeFileSync(`${stem}_floor.ts`, `console.log("${prints}");\n${section}`);
-  return { script: `${stem}.ts`, floor: `${stem}_floor.ts`, prints };
+  const write = (kind: string, code: string) => {
+    writeFileSync(`${stem}_${kind}.ts`, `${code}\n${section}`);
+    return `${stem}_${kind}.ts`;
+  };
+  return {
+    usual: write("usual", `import { load } from "inlay";\n${READ}`),
+    awaited: write(
+      "awaited",
+      `const { load } = await import("inlay");\n${READ}`,
+    ),
+    floor: write("floor", `console.log("${prints}");`),
+    empty: write("empty", `import "empty";\nconsole.log("${prints}");`),
+    prints,
+  };
 }
 
-/** The jobs of a pair on one runtime: the script, then its floor. */
-export function jobsOf(runner: string[], pair: Pair): Job[] {
-  return [pair.script, pair.floor].map((file) => ({
-    command: [...runner, file],
-    prints: pair.prints,
-  }));
+/** Installs the package that `empty` imports. */
+export function installEmpty(): void {
+  mkdirSync("node_modules/empty");
+  writeFileSync("node_modules/empty/index.js", "export {};");
+  writeFileSync(
+    "node_modules/empty/package.json",
+    '{ "type": "module", "exports": "./index.js" }',
+  );
+}
+
+export function jobsOf(
+  runner: string[],
+  files: string[],
+  prints: string,
+): Job[] {
+  return files.map((file) => ({ command: [...runner, file], prints }));
 }
