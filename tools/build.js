@@ -4,13 +4,16 @@
 // pkg/ also holds committed one-line `.ts` files. Bun does not build what it
 // installs from git, but takes `mod.ts` where `mod.js` is missing.
 
-import { build } from "esbuild";
 import { isAscii } from "node:buffer";
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
+import { createRequire } from "node:module";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+
+// An import would need a line in deno.json, and `deno task` downloads those.
+const { build } = createRequire(import.meta.url)("esbuild");
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const out = resolve(root, process.argv[2] ?? "pkg");

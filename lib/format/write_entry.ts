@@ -35,6 +35,10 @@ export const HAZARDS: [pattern: string, what: string][] = [
     String.raw`@(?=jsx)`,
     "@jsx, which compilers obey in any comment",
   ],
+  [
+    String.raw`_(?=_esModule\s*\?)(?<=!\w+\._)|D(?=ynamic require of ")`,
+    "a helper of esbuild's, which deno bundle patches even in a comment",
+  ],
 ];
 
 const ANY_HAZARD = HAZARDS.map(([pattern]) => pattern).join("|");

@@ -3,6 +3,7 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { chmodSync, existsSync, symlinkSync } from "node:fs";
 import { test } from "node:test";
+import { edit } from "inlay/writer";
 import { installBuilt, startSize } from "../../tools/built.ts";
 import { bytesOf, folder, put, textOf } from "../support/folder.js";
 import { run, RUNTIME, succeed } from "../support/process.js";
@@ -136,6 +137,43 @@ for (const [name, command] of Object.entries(BUNDLERS)) {
     });
   }
 }
+
+test("what the writer stores survives every bundler, their own helpers too", async () => {
+  put(at("legacy.cjs"), 'module.exports = require("fs");');
+  put(at("user.js"), 'import fs from "./legacy.cjs"; console.log(fs);');
+  const bundled = (...flags) =>
+    succeed([
+      "esbuild",
+      "user.js",
+      "--bundle",
+      "--format=esm",
+      "--platform=node",
+      ...flags,
+    ], { cwd: at() });
+  const entries = {
+    "a.js": await bundled(),
+    "b.js": await bundled("--minify"),
+    "c.txt": "</SCRIPT> <!-- \n\t\r\n  é\u2028\n//# sourceMappingURL=x\n",
+  };
+  put(
+    at("carrier.ts"),
+    'import { load } from "inlay";\nconsole.log(JSON.stringify((await load(import.meta)).all()));\n',
+  );
+  const script = await edit(at("carrier.ts"));
+  for (const [name, text] of Object.entries(entries)) script.setRaw(name, text);
+  await script.save();
+  for (const command of Object.values(BUNDLERS)) {
+    for (const flags of [[], ["--minify"]]) {
+      await succeed([...command("carrier.ts", "carrier.js"), ...flags], {
+        cwd: at(),
+      });
+      assertEquals(
+        JSON.parse(await succeed([...RUN, at("carrier.js")])),
+        entries,
+      );
+    }
+  }
+});
 
 test("a bundle that lost its comment says what to do", async () => {
   await succeed([
