@@ -64,7 +64,8 @@ export function progress(label: string): (done: number, total: number) => void {
     if (performance.now() < due) return;
     due = performance.now() + 100;
     progressShown = true;
-    write(STDERR, `${ERASE_LINE}${label} ${Math.floor(100 * done / total)}%`);
+    const share = done > 0 ? ` ${Math.floor(100 * done / total)}%` : "";
+    write(STDERR, ERASE_LINE + label + share);
   };
 }
 

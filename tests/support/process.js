@@ -15,8 +15,10 @@ export const RUNTIME = globalThis.Bun ? "bun" : "deno";
 export const CONFIG = ["--config", join(ROOT, "deno.json")];
 export const CLI = join(ROOT, "lib/cli/main.ts");
 
+// `deno task` would take an inherited INIT_CWD for its own.
+const { INIT_CWD: _, ...inherited } = process.env;
 const ENV = {
-  ...process.env,
+  ...inherited,
   PATH: join(ROOT, "node_modules/.bin") + delimiter + process.env.PATH,
   NO_COLOR: "1",
   DENO_NO_UPDATE_CHECK: "1",
