@@ -31,5 +31,6 @@ if (!isInstalled) {
   // Stdout belongs to the command that the user asked for.
   const stdio = ["ignore", 2, 2];
   process.exitCode =
-    run(`${npm} ci --include=dev --no-audit --no-fund`, stdio) ?? 1;
+    run(`${npm} ci --include=dev --no-dry-run --no-audit --no-fund`, stdio) ??
+      1;
 }

@@ -1,6 +1,6 @@
 // Start, read one entry, exit: against the floor, at scale, and beside peers.
 
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { edit } from "inlay/writer";
 import { isInstalled, peaks, report, times } from "./measure.ts";
 import {
@@ -30,24 +30,29 @@ export async function small(): Promise<void> {
 }
 
 export async function large(): Promise<void> {
-  const { usual, awaited, empty, floor, prints } = await writeVariants(
-    "ten",
-    noise(100, 75_000),
-  );
+  const ten = await writeVariants("ten", noise(100, 75_000));
+  const scripts = [ten.usual, ten.awaited, ten.empty, ten.floor];
+  for (const script of [ten.usual, ten.floor]) {
+    // Bun caches by content, so two equal scripts would evict each other.
+    writeFileSync(
+      script + ".js",
+      "// JavaScript\n" + readFileSync(script, "utf8"),
+    );
+    scripts.push(script + ".js");
+  }
   for (const [name, runner] of Object.entries(RUNNERS)) {
-    const jobs = jobsOf(runner, [usual, awaited, empty, floor], prints);
-    for (
-      const [unit, [ours, late, idle, base]] of Object.entries({
-        ms: times(jobs, 15),
-        MB: peaks(jobs, 3),
-      })
-    ) {
+    const jobs = jobsOf(runner, scripts, ten.prints);
+    for (const unit of ["ms", "MB"]) {
+      const [ours, late, idle, base, ...js] = unit === "ms"
+        ? times(jobs, 21)
+        : peaks(jobs, 3);
       const goal = {
         atMost: name === "Deno -R" && unit === "ms" ? 1.15 : 1.25,
       };
       report(`${name}, 10 MB / floor`, [ours, base], unit, goal);
-      report("  with await import() / floor", [late, base], unit, goal);
       report("  an empty import / floor", [idle, base], unit);
+      report("  with await import() / floor", [late, base], unit, goal);
+      report("  as .js / its floor", js, unit, goal);
     }
   }
 }
