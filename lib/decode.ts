@@ -5,6 +5,9 @@ import { encodingsOf } from "./format/read_entry.ts";
 import { type Bytes, toBytes } from "./format/text.ts";
 import { entryTooLarge, MAX_BYTES } from "./limits.ts";
 
+const CURE =
+  "add its plugin, or if it is part of the name, put the name in double quotes";
+
 /** An entry's exact bytes. With `keep`, its first encoding stays if it is that. */
 export function decodeEntry(
   { source, unpack }: Layout,
@@ -17,14 +20,8 @@ export function decodeEntry(
   const names = encodingsOf(entry.attributes);
   const unknown = names.find((name) => !chain.encodings.has(name));
   if (unknown !== undefined) {
-    throw source.error(
-      "UNKNOWN_ATTRIBUTE",
-      start,
-      `has the unknown attribute ${
-        quote(unknown)
-      }; add its plugin, or if it is part of the name, put the name in double quotes`,
-      name,
-    );
+    const why = `has the unknown attribute ${quote(unknown)}; ${CURE}`;
+    throw source.error("UNKNOWN_ATTRIBUTE", start, why, name);
   }
 
   let bytes = unpack(entry);

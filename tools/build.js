@@ -94,7 +94,7 @@ function bundle(entryPoints, plugins, options) {
   });
 }
 
-/** Each module costs a start about 1 ms, so the reader's share no chunks. */
+/** Each module costs a start about 1 ms, so the reader's bundles share none. */
 async function buildCode() {
   const { mod, ...others } = LIBRARIES;
   const lazy = {};

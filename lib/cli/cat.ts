@@ -11,10 +11,11 @@ export const run: Run = async ([script, name]) => {
 
   const text = typeof content === "string" ? content : decodeText(content);
   if (text === undefined) {
-    const message = `Cannot show ${
-      quote(name)
-    } on a terminal: it is not text; redirect it to a file`;
-    throw new InlayError("NOT_TEXT", message);
+    const why = "it is not text; redirect it to a file";
+    throw new InlayError(
+      "NOT_TEXT",
+      `Cannot show ${quote(name)} on a terminal: ${why}`,
+    );
   }
   output(text.replaceAll("\r\n", "\n").replace(/[^\n\t]+/g, printable));
 };

@@ -22,10 +22,6 @@ export interface Finding {
   fixable?: Entry;
 }
 
-const PATTERNS = HAZARDS.map(([pattern, what]) =>
-  [new RegExp(pattern), what] as const
-);
-
 export async function inspect(layout: Layout): Promise<Finding[]> {
   const chain = await Chain.of([json(), yaml()]);
   const files = deriveFiles<Record<string, unknown>>(
@@ -79,7 +75,7 @@ function hazardsOf({ source }: Layout, entry: Entry): Finding[] {
     ? "run inlay check --fix"
     : "remove it, or give the text a header and run inlay check --fix";
 
-  const findings: Finding[] = PATTERNS.flatMap(([pattern, what]) => {
+  const findings: Finding[] = HAZARDS.flatMap(([pattern, what]) => {
     const index = text.search(pattern);
     return index < 0 ? [] : {
       line: lineAt(index),

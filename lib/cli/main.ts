@@ -11,11 +11,13 @@ import { clearProgress, output, say } from "./terminal.ts";
 
 function overview(): string {
   const commands = Object.entries(COMMANDS).map(([name, { usage, summary }]) =>
-    `  inlay ${name} ${usage}\n      ${summary}\n`
+    `  inlay ${name} ${usage}\n      ${summary}`
   );
-  return `Reads and writes the files that a script carries.\n\nUsage:\n${
-    commands.join("")
-  }\nMore: inlay COMMAND --help, inlay --version`;
+  return [
+    "Reads and writes the files that a script carries.\n\nUsage:",
+    ...commands,
+    "\nMore: inlay COMMAND --help, inlay --version",
+  ].join("\n");
 }
 
 function help(name: string): string {

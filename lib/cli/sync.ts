@@ -14,10 +14,9 @@ export const run: Run = async ([script, dir], flags) => {
 
   const found = differences(draft);
   print(found.map(([kind, name]) => `${kind.padEnd(8)}${name}`));
+  const cure = "run the same command without --check";
   const verdict = found.length > 0
-    ? `differs from ${dir} in ${
-      count(found.length)
-    }; run the same command without --check`
+    ? `differs from ${dir} in ${count(found.length)}; ${cure}`
     : `matches ${dir}`;
   say(printable(`${script} ${verdict}.`));
   return found.length > 0 ? 1 : 0;

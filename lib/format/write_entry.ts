@@ -12,36 +12,35 @@ export interface Body {
 }
 
 /** Characters that some tool changes or objects to, and what it does. */
-export const HAZARDS: [pattern: string, what: string][] = [
+export const HAZARDS: [pattern: RegExp, what: string][] = [
   [
-    String.raw`[ \t](?=\n|$)`,
+    /[ \t](?=\n|$)/,
     "whitespace at the end of a line, which deno fmt strips",
   ],
   [
-    String.raw`<\/(?=[Ss][Cc][Rr][Ii][Pp][Tt])`,
+    /<\/(?=[Ss][Cc][Rr][Ii][Pp][Tt])/,
     "</script, which bundlers rewrite",
   ],
   [
-    String
-      .raw`[\0-\x08\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069\ufffd]`,
+    // deno-lint-ignore no-control-regex
+    /[\0-\x08\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069\ufffd]/,
     "a control character, which tools drop, convert or act on",
   ],
   [
-    String
-      .raw`[\xa0\u1680\u180e\u2000-\u200b\u2028\u2029\u202f\u205f\u3000\ufeff]`,
+    /[\xa0\u1680\u180e\u2000-\u200b\u2028\u2029\u202f\u205f\u3000\ufeff]/,
     "irregular whitespace, which formatters change and deno lint refuses",
   ],
   [
-    String.raw`@(?=jsx)`,
+    /@(?=jsx)/,
     "@jsx, which compilers obey in any comment",
   ],
   [
-    String.raw`_(?=_esModule\s*\?)(?<=!\w+\._)|D(?=ynamic require of ")`,
+    /_(?=_esModule\s*\?)(?<=!\w+\._)|D(?=ynamic require of ")/,
     "a helper of esbuild's, which deno bundle patches even in a comment",
   ],
 ];
 
-const ANY_HAZARD = HAZARDS.map(([pattern]) => pattern).join("|");
+const ANY_HAZARD = HAZARDS.map(([pattern]) => pattern.source).join("|");
 const UNSAFE = String.raw`${ANY_HAZARD}|\*\/|(?<![^\n])@(?=@)`;
 const IS_UNSAFE = new RegExp(UNSAFE);
 // A backslash is doubled only before what would make it an escape: that is

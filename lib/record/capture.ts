@@ -9,18 +9,15 @@ import { BODY_ENCODING, type Recording } from "./message.ts";
 import type { RecordOptions } from "./options.ts";
 import { isBodiless, withTrueLength } from "./response.ts";
 
-const STANDARD = new RegExp(
-  `^(${
-    [
-      "(accept|access-control|content|cross-origin)-.*",
-      "age|allow|cache-control|date|deprecation|etag|expires|last-modified",
-      "link|location|permissions-policy|pragma|preference-applied",
-      "(proxy|www)-authenticate|ratelimit.*|referrer-policy|refresh|retry-after",
-      "server|set-cookie|strict-transport-security|sunset|vary|via|warning",
-      "x-content-type-options|x-frame-options",
-    ].join("|")
-  })$`,
-);
+const STANDARD_HEADERS = [
+  "(accept|access-control|content|cross-origin)-.*",
+  "age|allow|cache-control|date|deprecation|etag|expires|last-modified",
+  "link|location|permissions-policy|pragma|preference-applied",
+  "(proxy|www)-authenticate|ratelimit.*|referrer-policy|refresh|retry-after",
+  "server|set-cookie|strict-transport-security|sunset|vary|via|warning",
+  "x-content-type-options|x-frame-options",
+];
+const STANDARD = new RegExp(`^(${STANDARD_HEADERS.join("|")})$`);
 
 /** Sends a request, and reads its response to the end. */
 export async function capture(
@@ -32,22 +29,15 @@ export async function capture(
 ): Promise<Recording> {
   const controller = new AbortController();
   const abort = () => controller.abort(signal.reason);
-  const giveUp = (why: string) =>
-    controller.abort(
-      new InlayError(
-        "LIMIT",
-        `Cannot record ${
-          quote(key)
-        }: ${why}. Type its entry by hand, or use the passthrough mode.`,
-        { entry: key },
-      ),
-    );
+  function giveUp(why: string): void {
+    const cure = "Type its entry by hand, or use the passthrough mode.";
+    const message = `Cannot record ${quote(key)}: ${why}. ${cure}`;
+    controller.abort(new InlayError("LIMIT", message, { entry: key }));
+  }
   const timer = setTimeout(
-    () =>
-      giveUp(
-        `its response did not end within ${timeout} ms (the timeout option)`,
-      ),
+    giveUp,
     Math.min(timeout, 2 ** 31 - 1),
+    `its response did not end within ${timeout} ms (the timeout option)`,
   );
   signal.addEventListener("abort", abort);
   try {
@@ -110,9 +100,10 @@ export function redacted(
   return withTrueLength({
     status: recording.status,
     statusText: mask.text(recording.statusText),
-    headers: recording.headers.map((
-      [name, value],
-    ) => [name, mask.text(maskHeader(name, value))]),
+    headers: recording.headers.map(([name, value]) => [
+      name,
+      mask.text(maskHeader(name, value)),
+    ]),
     body: mask.bytes(recording.body),
   }, hop.method);
 }

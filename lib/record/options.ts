@@ -25,37 +25,28 @@ export interface RecordOptions {
 }
 
 const MODES = ["replay", "record", "refresh", "passthrough"];
+const LISTS = ["postParams", "cookies", "redact", "responseHeaders"] as const;
 
 export function modeOf(options: RecordOptions): Mode {
   const given: string = options.mode ?? (env("INLAY_RECORD") || "replay");
   const mode = given === "1" ? "record" : given;
   if (MODES.includes(mode)) return mode as Mode;
   const setting = options.mode === undefined ? "INLAY_RECORD" : "mode";
-  throw new InlayError(
-    "INVALID_ARGUMENT",
-    `Cannot open the tape: ${setting} is ${
-      quote(given)
-    }; use replay, record (or 1), refresh or passthrough`,
-  );
+  const cure = "use replay, record (or 1), refresh or passthrough";
+  throw invalid(`${setting} is ${quote(given)}; ${cure}`);
 }
 
 /** A string where a list belongs would be taken apart into letters, silently. */
 export function checkLists(options: RecordOptions): void {
-  for (
-    const name of [
-      "postParams",
-      "cookies",
-      "redact",
-      "responseHeaders",
-    ] as const
-  ) {
+  for (const name of LISTS) {
     const value = options[name] ?? [];
     const isList = Array.isArray(value) &&
       value.every((item) => typeof (item ?? "") === "string");
     if (isList || (name === "responseHeaders" && value === "all")) continue;
-    throw new InlayError(
-      "INVALID_ARGUMENT",
-      `Cannot open the tape: ${name} must be an array of strings`,
-    );
+    throw invalid(`${name} must be an array of strings`);
   }
+}
+
+function invalid(why: string): InlayError {
+  return new InlayError("INVALID_ARGUMENT", `Cannot open the tape: ${why}`);
 }

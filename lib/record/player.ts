@@ -108,16 +108,13 @@ export class Player {
     const nearest = stored
       ? numbered(key, stored)
       : closest(key, recordings, Infinity)[0];
+    const has = stored
+      ? `${stored} recordings of it, and this is call ${n}`
+      : "no recording of it";
+    const line = nearest && files.locate(nearest).line;
     const lines = [
-      `Cannot replay ${quote(key)}: ${file} has ${
-        stored
-          ? `${stored} recordings of it, and this is call ${n}`
-          : "no recording of it"
-      }.`,
-      nearest &&
-      `The nearest is ${quote(nearest)}, at line ${
-        files.locate(nearest).line
-      }.`,
+      `Cannot replay ${quote(key)}: ${file} has ${has}.`,
+      nearest && `The nearest is ${quote(nearest)}, at line ${line}.`,
       "To record it, run the test with INLAY_RECORD=1 (on Deno, with -A as well).",
     ];
     const message = lines.filter(Boolean).map(printable).join("\n");

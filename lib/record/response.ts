@@ -19,9 +19,10 @@ export function withTrueLength(
     : recording.body.length;
   return {
     ...recording,
-    headers: recording.headers.map((
-      [name, value],
-    ) => [name, name === "content-length" ? String(length) : value]),
+    headers: recording.headers.map(([name, value]) => [
+      name,
+      name === "content-length" ? String(length) : value,
+    ]),
   };
 }
 

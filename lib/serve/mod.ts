@@ -69,9 +69,8 @@ export function serve(
       return plain(request, 404, "Not Found");
     }
     // Relative, so that it holds under any mount point and cannot leave the site.
-    const location = `./${
-      encodeURIComponent(path.split("/").at(-1)!)
-    }/${query}`;
+    const folder = encodeURIComponent(path.split("/").at(-1)!);
+    const location = `./${folder}/${query}`;
     return plain(request, 301, "Moved Permanently", { location });
   };
 }

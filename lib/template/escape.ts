@@ -26,11 +26,10 @@ export function escaperFor(
 ): (text: string) => string {
   if (typeof escape === "function") return escape;
   if (Object.hasOwn(ESCAPERS, escape)) return ESCAPERS[escape];
+  const cure = 'pass "html", "shell", "json", "none" or a function';
   throw new InlayError(
     "INVALID_ARGUMENT",
-    `Cannot render ${quote(name)}: escape is ${
-      quote(escape)
-    }; pass "html", "shell", "json", "none" or a function`,
+    `Cannot render ${quote(name)}: escape is ${quote(escape)}; ${cure}`,
     { entry: name },
   );
 }

@@ -64,9 +64,8 @@ export function render(
   return text.replace(PLACEHOLDER, (typed, doubled, path, index) => {
     const fault = (code: ErrorCode, why: string, cause?: unknown) => {
       const { file, line } = files.locate(name, lineOf(text, index));
-      const message = `Cannot render ${
-        quote(name)
-      }: ${typed} at ${file}:${line} ${why}`;
+      const place = `${typed} at ${file}:${line}`;
+      const message = `Cannot render ${quote(name)}: ${place} ${why}`;
       return new InlayError(code, printable(message), {
         file,
         line,

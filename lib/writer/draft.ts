@@ -122,12 +122,11 @@ export class Draft {
     const agreed = new Set<string>();
     for (const [name, change] of this.changes) {
       if (sameEntry(this.layout, theirs.layout, name)) continue;
-      if (holds(theirs.layout, name, change, this.chain)) agreed.add(name);
-      else {throw conflict(
-          file,
-          `${quote(name)} changed after it was opened`,
-          name,
-        );}
+      if (!holds(theirs.layout, name, change, this.chain)) {
+        const why = `${quote(name)} changed after it was opened`;
+        throw conflict(file, why, name);
+      }
+      agreed.add(name);
     }
     for (const name of agreed) this.changes.delete(name);
     this.#base = theirs;

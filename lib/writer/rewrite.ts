@@ -76,10 +76,9 @@ export function rewrite(
     return next;
   } catch (cause) {
     const { file } = source;
+    const why = `the result would not read back. ${messageOf(cause)}`;
     const message =
-      `Cannot save ${file}, which stays as it was, because the result would not read back. ${
-        messageOf(cause)
-      }`;
+      `Cannot save ${file}, which stays as it was, because ${why}`;
     const code = cause instanceof InlayError ? cause.code : "DAMAGED_SECTION";
     throw new InlayError(code, printable(message), { file, cause });
   }

@@ -20,9 +20,8 @@ export function applySplices(
   const first = bytes[0] === 0xef ? 3 : 0;
   const parts: Uint8Array[] = [];
   let at = 0;
-  for (
-    const { start, end, text } of splices.sort((a, b) => a.start - b.start)
-  ) {
+  const inOrder = splices.toSorted((a, b) => a.start - b.start);
+  for (const { start, end, text } of inOrder) {
     parts.push(bytes.subarray(at, start));
     const lacksEol = start > Math.max(at, first) && bytes[start - 1] !== LF;
     const lines = lacksEol && text ? "\n" + text : text;

@@ -128,6 +128,13 @@ test("an unknown mode is an error", () =>
     "refresh",
   ));
 
+test("a string where a list of secrets belongs is an error", () =>
+  assertFails(
+    () => record(typed(), { redact: "secret" }),
+    "INVALID_ARGUMENT",
+    "redact",
+  ));
+
 test("each mode fetches and stores what it says", async () => {
   await using server = await origin();
   const path = testFile();
