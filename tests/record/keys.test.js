@@ -91,6 +91,20 @@ test("no secret is stored by default, and replay works with another token", asyn
   assertEquals(await taped(path, "replay", get("other")), "2");
 });
 
+test("a URL's credentials reach the server as fetch sends them, but not the file", async () => {
+  await using server = await origin();
+  const path = testFile();
+  const url = (password, page) =>
+    `${server.url.replace("//", `//ada:${password}@`)}/${page}`;
+  const echoed = (fetch) => textFrom(fetch(url("hunter2", "echo")));
+  assertEquals(await taped(testFile(), "record", echoed), await echoed(fetch));
+
+  const get = (password) => (fetch) => textFrom(fetch(url(password, "count")));
+  assertEquals(await taped(path, "record", get("hunter2")), "3");
+  assert(!textOf(path).includes("hunter2"), textOf(path));
+  assertEquals(await taped(path, "replay", get("other")), "3");
+});
+
 test("redact masks a secret wherever it occurs, however it is encoded", async () => {
   await using server = await origin();
   const path = testFile();
