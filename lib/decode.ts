@@ -5,9 +5,6 @@ import { encodingsOf } from "./format/read_entry.ts";
 import { type Bytes, toBytes } from "./format/text.ts";
 import { entryTooLarge, MAX_BYTES } from "./limits.ts";
 
-const CURE =
-  "add its plugin, or if it is part of the name, put the name in double quotes";
-
 /** An entry's exact bytes. With `keep`, its first encoding stays if it is that. */
 export function decodeEntry(
   { source, unpack }: Layout,
@@ -20,7 +17,9 @@ export function decodeEntry(
   const names = encodingsOf(entry.attributes);
   const unknown = names.find((name) => !chain.encodings.has(name));
   if (unknown !== undefined) {
-    const why = `has the unknown attribute ${quote(unknown)}; ${CURE}`;
+    const why =
+      `has the unknown attribute ${quote(unknown)}; add its plugin, ` +
+      "or if it is part of the name, put the name in double quotes";
     throw source.error("UNKNOWN_ATTRIBUTE", start, why, name);
   }
 

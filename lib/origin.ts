@@ -58,6 +58,8 @@ export async function readSource(origin: Origin): Promise<Source> {
 }
 
 export function toSource(file: string, content: Uint8Array | string): Source {
+  // Encoding a string can triple it, so one that is too long is refused first.
+  checkSize(file, content.length);
   const bytes = toBytes(content);
   checkSize(file, bytes.length);
   return new Source(file, bytes);
