@@ -10,7 +10,7 @@ import {
   type Layout,
 } from "./layout.ts";
 import { checkName, patternHeaders } from "./pattern.ts";
-import { CR, isBlank, LF, type Source } from "./source.ts";
+import { CR, isBlank, LF, type Source, textStart } from "./source.ts";
 import type { Bytes } from "./text.ts";
 
 const AT = 0x40;
@@ -63,7 +63,7 @@ function findSection(source: Source): Bounds | undefined {
   const ends: number[] = [];
   let data: number | undefined;
   let padded: number | undefined; // Perl takes trailing blanks; its readers don't
-  const first = bytes[0] === 0xef ? 3 : 0;
+  const first = textStart(bytes);
   for (let at = first; at < bytes.length; at = source.nextLine(at)) {
     if (bytes[at] !== UNDERSCORE) continue;
     const line = lineAt(source, at);

@@ -1,7 +1,7 @@
 // Just enough of a JavaScript lexer to tell a comment from text that looks
 // like one inside a string, template, regular expression or other comment.
 
-import { CR, LF } from "./source.ts";
+import { CR, LF, textStart } from "./source.ts";
 
 const BANG = 0x21;
 const DOUBLE_QUOTE = 0x22;
@@ -44,7 +44,7 @@ export function* scan(bytes: Uint8Array): Generator<Mark> {
   const unclosedUntil: number[] = [];
   let afterValue = false; // so a slash divides, and opens no expression
   let word = ""; // the last token, if it might be a keyword
-  let at = bytes[0] === 0xef ? 3 : 0;
+  let at = textStart(bytes);
 
   // A literal that never closes is JSX text, as in <p>Don't</p>. Remembering
   // how far the search went keeps a line of them from taking quadratic time.

@@ -9,6 +9,11 @@ export function isBlank(byte: number): boolean {
   return byte === 0x20 || byte === 0x09;
 }
 
+/** Where a script's text starts: after its byte-order mark, if it has one. */
+export function textStart(bytes: Uint8Array): number {
+  return bytes[0] === 0xef ? 3 : 0;
+}
+
 /** Line numbers are remembered once for every block of this many bytes. */
 const BLOCK = 256;
 

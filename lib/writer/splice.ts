@@ -1,6 +1,6 @@
 // Changes a script's bytes in place, so that all the rest stays as it is.
 
-import { CR, LF, type Source } from "../format/source.ts";
+import { CR, LF, type Source, textStart } from "../format/source.ts";
 import { fromUtf8, toBytes } from "../format/text.ts";
 
 /** Whole lines to put in place of the bytes from `start` to `end`. */
@@ -17,7 +17,7 @@ export function applySplices(
   styleAt: number,
 ): Uint8Array {
   const eol = bytes[bytes.indexOf(LF, styleAt) - 1] === CR ? "\r\n" : "\n";
-  const first = bytes[0] === 0xef ? 3 : 0;
+  const first = textStart(bytes);
   const parts: Uint8Array[] = [];
   let at = 0;
   const inOrder = splices.toSorted((a, b) => a.start - b.start);

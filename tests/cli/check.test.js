@@ -4,11 +4,12 @@ import { load } from "inlay";
 import { file, folder, textOf } from "../support/folder.js";
 import {
   inlay,
-  needs,
+  onTerminal,
   ROOT,
   run,
   script,
   succeed,
+  TERMINAL,
 } from "../support/process.js";
 import { texts, withSection } from "../support/scripts.js";
 
@@ -65,7 +66,7 @@ test("check warns of *\\/ in a plain entry, and passes", async () => {
 
 test(
   "work of over a second shows progress on a terminal, and none in a pipe",
-  needs("script", "-qec", "true", "/dev/null"),
+  TERMINAL,
   async () => {
     const worker = script(
       file(`import { progress } from "${ROOT}lib/cli/terminal.ts";
@@ -73,11 +74,7 @@ test(
     await new Promise((wake) => setTimeout(wake, 1100));
     step(1, 2);`),
     );
-    const command = worker.map((word) => `'${word}'`).join(" ");
-    assertStringIncludes(
-      (await run(["script", "-qec", command, "/dev/null"])).stdout,
-      "Working 50%",
-    );
+    assertStringIncludes(await onTerminal(worker), "Working 50%");
     const { code, stderr } = await run(worker);
     assertEquals([code, stderr], [0, ""]);
   },

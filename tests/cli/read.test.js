@@ -4,7 +4,15 @@ import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { join } from "node:path";
 import { test } from "node:test";
 import { file, folder, listing, textOf } from "../support/folder.js";
-import { CLI, inlay, needs, ROOT, run, script } from "../support/process.js";
+import {
+  CLI,
+  inlay,
+  onTerminal,
+  ROOT,
+  run,
+  script,
+  TERMINAL,
+} from "../support/process.js";
 import { bytes, withSection } from "../support/scripts.js";
 
 const tool = file(withSection(
@@ -78,13 +86,10 @@ test("cat prints exact bytes, or the unnamed text", async () => {
 
 test(
   "cat spells out control characters on a terminal",
-  needs("script", "-qec", "true", "/dev/null"),
+  TERMINAL,
   async () => {
-    const command = [...script(CLI, ["-A"]), "cat", tool, "a.txt"].map((word) =>
-      `'${word}'`
-    ).join(" ");
     assertStringIncludes(
-      (await run(["script", "-qec", command, "/dev/null"])).stdout,
+      await onTerminal([...script(CLI, ["-A"]), "cat", tool, "a.txt"]),
       "one\\u001b[2J",
     );
   },

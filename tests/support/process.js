@@ -100,3 +100,11 @@ export function withLittleRoom(command) {
     ...command,
   ];
 }
+
+export const TERMINAL = needs("script", "-qec", "true", "/dev/null");
+
+/** What a command shows on a terminal. */
+export async function onTerminal(command) {
+  const line = command.map((word) => `'${word}'`).join(" ");
+  return (await run(["script", "-qec", line, "/dev/null"])).stdout;
+}

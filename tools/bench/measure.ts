@@ -24,7 +24,7 @@ export function run([program, ...args]: string[]): [string, string] {
   throw new Error(`${program} ${args.join(" ")} failed: ${error ?? stderr}`);
 }
 
-export function median(values: number[]): number {
+function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
