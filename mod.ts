@@ -6,14 +6,14 @@
  * @module
  */
 
-export { load, type LoadOptions } from "./lib/load.ts";
-export { combine } from "./lib/combine.ts";
+export { load, type LoadOptions } from "./lib/reader/load.ts";
+export { combine } from "./lib/reader/combine.ts";
 export {
   type ErrorCode,
   type ErrorDetails,
   InlayError,
-} from "./lib/inlay_error.ts";
-export type { Place } from "./lib/chain.ts";
+  type Place,
+} from "./lib/error.ts";
 export type {
   AnyFiles,
   Embedded,
@@ -21,9 +21,9 @@ export type {
   ExtractResult,
   Files,
   Stat,
-} from "./lib/files.ts";
-export type { ScriptLocation } from "./lib/origin.ts";
-export type { Encoding, Format, Host, Plugin } from "./lib/plugin.ts";
+} from "./lib/files/files.ts";
+export type { ScriptLocation } from "./lib/platform/script.ts";
+export type { Encoding, Format, Host, Plugin } from "./lib/plugin/contract.ts";
 export { base64 } from "./plugins/base64.ts";
 export { gzip } from "./plugins/gzip.ts";
 export { json } from "./plugins/json.ts";

@@ -1,12 +1,77 @@
-// Wording errors, so that users' text in them stays text.
+// Inlay's one error, and how its messages are worded so that users' text in
+// them stays text.
 
-import {
-  type ErrorCode,
-  type ErrorDetails,
-  InlayError,
-} from "./inlay_error.ts";
+/** What kind of failure an {@linkcode InlayError} is. Codes never change. */
+export type ErrorCode =
+  | "NO_SECTION"
+  | "DAMAGED_SECTION"
+  | "DUPLICATE_NAME"
+  | "NOT_FOUND"
+  | "UNKNOWN_ATTRIBUTE"
+  | "NOT_TEXT"
+  | "INVALID_CONTENT"
+  | "INVALID_ARGUMENT"
+  | "LIMIT"
+  | "IO"
+  | "EXTRACT_REFUSED"
+  | "CONFLICT"
+  | "NO_VALUE"
+  | "NO_RECORDING";
 
-export { type ErrorCode, type ErrorDetails, InlayError };
+/** Where a failure lies, as far as that is known, and what caused it. */
+export interface ErrorDetails {
+  /** The script, or the override file. */
+  file?: string;
+  /** The line in that file, from 1. */
+  line?: number;
+  /** The name of the entry. */
+  entry?: string;
+  /** The error underneath. */
+  cause?: unknown;
+}
+
+/** A line of a file. */
+export interface Place {
+  /** The script, or the override file. */
+  file: string;
+  /** The line in that file, from 1. */
+  line: number;
+}
+
+const BRAND = Symbol.for("inlay.error");
+
+/** Every failure of Inlay's own. Test `code`; the message is for people. */
+export class InlayError extends Error {
+  /** What kind of failure this is. */
+  readonly code: ErrorCode;
+  /** The script, or the override file. */
+  readonly file?: string;
+  /** The line in that file, from 1. */
+  readonly line?: number;
+  /** The name of the entry. */
+  readonly entry?: string;
+
+  /** Makes an error. A plugin throws one to report a fault in an entry. */
+  constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
+    super(message, details);
+    this.name = "InlayError";
+    this.code = code;
+    this.file = details.file;
+    this.line = details.line;
+    this.entry = details.entry;
+    Object.defineProperty(this, BRAND, { value: true });
+  }
+
+  /**
+   * Makes `instanceof` hold across copies of Inlay, as when a packed script
+   * uses an installed plugin.
+   */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return this === InlayError
+      ? BRAND in Object(value)
+      : Function.prototype[Symbol.hasInstance].call(this, value);
+  }
+}
 
 /** An error that reads `Cannot read "entry": file:line <predicate>`. */
 export function readError(

@@ -4,15 +4,9 @@ export const MAX_BYTES = 256 * 1024 * 1024;
 /** The number of entries in a script. */
 export const MAX_ENTRIES = 200_000;
 
-/** How deep JSON and YAML may nest. */
-export const MAX_DEPTH = 1000;
-
 /** Finishes a sentence about a script that is too large. */
 export const SCRIPT_TOO_LARGE =
   "is past the limit of 256 MiB for a script; keep large files beside it";
-
-/** Finishes a sentence about JSON or YAML that nests too deep. */
-export const TOO_DEEP = "nests past the limit of 1,000 levels";
 
 /** Finishes a sentence about an entry that is too large. */
 export function entryTooLarge(maxBytes: number): string {

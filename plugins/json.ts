@@ -1,6 +1,7 @@
-import { expectText } from "../lib/expect_text.ts";
-import { checkJsonDepth, jsonFault, stableJson } from "../lib/json.ts";
-import type { Plugin } from "../lib/plugin.ts";
+import { expectText, type Plugin } from "../lib/plugin/mod.ts";
+import { checkJsonDepth } from "./json/depth.ts";
+import { jsonFault } from "./json/fault.ts";
+import { stableJson } from "./json/stable.ts";
 
 /** Parses `.json` entries, and writes them indented, with sorted keys. */
 export function json(): Plugin {

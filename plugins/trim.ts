@@ -1,5 +1,4 @@
-import { expectText } from "../lib/expect_text.ts";
-import type { Plugin } from "../lib/plugin.ts";
+import { expectText, type Plugin } from "../lib/plugin/mod.ts";
 
 /** Drops the whitespace around `.txt` entries, or those of other `extensions`. */
 export function trim(

@@ -1,7 +1,5 @@
-import { InlayError, messageOf } from "../lib/error.ts";
-import { expectText } from "../lib/expect_text.ts";
-import { MAX_DEPTH, TOO_DEEP } from "../lib/limits.ts";
-import type { Plugin } from "../lib/plugin.ts";
+import { expectText, InlayError, type Plugin } from "../lib/plugin/mod.ts";
+import { MAX_DEPTH, tooDeep } from "./shared/depth.ts";
 
 /** Parses `.yaml` and `.yml` entries, and writes them with sorted keys. */
 export function yaml(): Plugin {
@@ -40,16 +38,16 @@ function heightOf(
     }
     known.set(value, height);
   }
-  if (depth + height > MAX_DEPTH) throw new InlayError("LIMIT", TOO_DEEP);
+  if (depth + height > MAX_DEPTH) throw tooDeep();
   return height;
 }
 
 function yamlFault(error: unknown, text: string): InlayError {
   if (error instanceof InlayError) return error;
   // The parser recurses, so the stack ends far deeper nesting first.
-  if (error instanceof RangeError) return new InlayError("LIMIT", TOO_DEEP);
+  if (error instanceof RangeError) return tooDeep();
   const [, why, line] = /^(.*?)(?: at line (\d+), column \d+|$)/s
-    .exec(messageOf(error))!;
+    .exec((error as Error).message)!;
   // A fault at the end is put on the line after the last, which is not the entry's.
   const last = text.trimEnd().split("\n").length;
   return new InlayError("INVALID_CONTENT", `is not valid YAML: ${why}`, {

@@ -1,6 +1,6 @@
 import { InlayError, printable, quote } from "../error.ts";
 import { decodeText } from "../format/text.ts";
-import { load } from "../load.ts";
+import { load } from "../reader/load.ts";
 import type { Run } from "./command.ts";
 import { output, stdoutIsTerminal } from "./terminal.ts";
 

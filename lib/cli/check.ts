@@ -1,8 +1,8 @@
-import { decodeEntry } from "../decode.ts";
+import { decodeEntry } from "../chain/decode.ts";
 import { InlayError, printable } from "../error.ts";
 import { encodingsOf } from "../format/read_entry.ts";
-import { readLayout } from "../load.ts";
-import { originOf, readSource } from "../origin.ts";
+import { originOf, readSource } from "../platform/script.ts";
+import { readLayout } from "../reader/load.ts";
 import { Draft } from "../writer/draft.ts";
 import type { Run } from "./command.ts";
 import { type Finding, inspect } from "./inspect.ts";

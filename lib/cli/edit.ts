@@ -2,11 +2,11 @@ import { join, SEPARATOR } from "@std/path";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { decodeEntry } from "../decode.ts";
+import { decodeEntry } from "../chain/decode.ts";
 import { InlayError, messageOf, printable } from "../error.ts";
-import { sameBytes } from "../format/compare.ts";
-import { notInScript } from "../missing.ts";
-import { env } from "../runtime.ts";
+import { notInScript } from "../files/missing.ts";
+import { sameBytes } from "../format/text.ts";
+import { env } from "../platform/runtime.ts";
 import type { Run } from "./command.ts";
 import { openExisting, saveAndReport } from "./store.ts";
 

@@ -1,6 +1,6 @@
 import { printable } from "../error.ts";
 import { extract } from "../extract/extract.ts";
-import { load } from "../load.ts";
+import { load } from "../reader/load.ts";
 import type { Run } from "./command.ts";
 import { count, progress, say } from "./terminal.ts";
 

@@ -2,15 +2,15 @@
 
 import { json } from "../../plugins/json.ts";
 import { yaml } from "../../plugins/yaml.ts";
-import { Chain } from "../chain.ts";
-import { deriveFiles } from "../derive.ts";
+import { Chain } from "../chain/chain.ts";
 import { InlayError, quote } from "../error.ts";
-import type { Entry, Layout } from "../format/layout.ts";
+import { HAZARDS } from "../format/hazards.ts";
 import { languageOf } from "../format/language.ts";
+import type { Entry, Layout } from "../format/layout.ts";
 import { lineOf } from "../format/text.ts";
-import { HAZARDS } from "../format/write_entry.ts";
 import { MAX_BYTES } from "../limits.ts";
-import { scriptStore } from "../store.ts";
+import { deriveFiles } from "../reader/derive.ts";
+import { scriptStore } from "../reader/store.ts";
 import { progress } from "./terminal.ts";
 
 export interface Finding {
@@ -75,7 +75,7 @@ function hazardsOf({ source }: Layout, entry: Entry): Finding[] {
     ? "run inlay check --fix"
     : "remove it, or give the text a header and run inlay check --fix";
 
-  const findings: Finding[] = HAZARDS.flatMap(([pattern, what]) => {
+  const findings: Finding[] = HAZARDS.flatMap(({ pattern, what }) => {
     const index = text.search(pattern);
     return index < 0 ? [] : {
       line: lineAt(index),

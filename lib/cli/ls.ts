@@ -1,8 +1,8 @@
-import { Chain } from "../chain.ts";
-import { decodeEntry } from "../decode.ts";
+import { Chain } from "../chain/chain.ts";
+import { decodeEntry } from "../chain/decode.ts";
 import { InlayError } from "../error.ts";
-import { readLayout } from "../load.ts";
-import { originOf, readSource } from "../origin.ts";
+import { originOf, readSource } from "../platform/script.ts";
+import { readLayout } from "../reader/load.ts";
 import type { Run } from "./command.ts";
 import { print, say } from "./terminal.ts";
 

@@ -3,7 +3,7 @@
 import process from "node:process";
 import { parseArgs } from "node:util";
 import { codeOf, InlayError, messageOf, quote } from "../error.ts";
-import { closest } from "../missing.ts";
+import { closest } from "../files/missing.ts";
 import { VERSION } from "../version.ts";
 import { type Flags, UsageError } from "./command.ts";
 import { COMMANDS } from "./commands.ts";

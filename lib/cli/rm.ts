@@ -1,4 +1,4 @@
-import { notInScript } from "../missing.ts";
+import { notInScript } from "../files/missing.ts";
 import type { Run } from "./command.ts";
 import { openExisting, saveAndReport } from "./store.ts";
 

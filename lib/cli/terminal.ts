@@ -5,6 +5,7 @@ import { readFileSync, writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { codeOf, printable } from "../error.ts";
 import { toBytes } from "../format/text.ts";
+import { sleep } from "../platform/replace.ts";
 
 const STDIN = 0;
 const STDOUT = 1;
@@ -22,7 +23,7 @@ function write(fd: number, content: string | Uint8Array): void {
       // The reader has seen enough, as `head` does.
       if (codeOf(error) === "EPIPE") return;
       if (codeOf(error) !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      sleep(2);
     }
   }
 }

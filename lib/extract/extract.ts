@@ -1,7 +1,7 @@
 import { fromFileUrl, resolve } from "@std/path";
 import { InlayError, ioError, printable, quote } from "../error.ts";
-import type { ExtractOptions, ExtractResult, Files } from "../files.ts";
-import { notFound } from "../missing.ts";
+import type { ExtractOptions, ExtractResult, Files } from "../files/files.ts";
+import { notFound } from "../files/missing.ts";
 import { makePlan } from "./plan.ts";
 import { writeAll } from "./write.ts";
 

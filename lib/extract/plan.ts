@@ -3,10 +3,9 @@
 import { basename, dirname, join, SEPARATOR } from "@std/path";
 import type { Stats } from "node:fs";
 import { quote } from "../error.ts";
-import type { Files } from "../files.ts";
-import { sameBytes } from "../format/compare.ts";
-import { toBytes } from "../format/text.ts";
-import { fs } from "../runtime.ts";
+import type { Files } from "../files/files.ts";
+import { sameBytes, toBytes } from "../format/text.ts";
+import { fs } from "../platform/runtime.ts";
 
 const { existsSync, lstatSync, readFileSync, realpathSync, statSync } = fs();
 

@@ -3,17 +3,18 @@
 
 import { dirname, join } from "@std/path";
 import { codeOf } from "../error.ts";
-import { fs } from "../runtime.ts";
-import { writeFully } from "../write_fully.ts";
+import {
+  fillTemporary,
+  moveIntoPlace,
+  openTemporary,
+} from "../platform/replace.ts";
+import { fs } from "../platform/runtime.ts";
 import type { Plan, Write } from "./plan.ts";
 
 const {
-  chmodSync,
   closeSync,
   mkdirSync,
-  openSync,
   readdirSync,
-  renameSync,
   rmSync,
 } = fs();
 
@@ -49,12 +50,9 @@ export function writeAll({ root, writes }: Plan, step: () => void): void {
 }
 
 function writeFile(path: string, { bytes, executable, stats }: Write): void {
-  const fd = openSync(path, "wx", executable ? 0o777 : 0o666);
+  const fd = openTemporary(path, executable);
   try {
-    // A replaced file keeps its mode; whoever may read it may also run it.
-    const mode = stats && stats.mode & 0o777;
-    if (mode) chmodSync(path, executable ? mode | (mode & 0o444) >> 2 : mode);
-    writeFully(fd, bytes);
+    fillTemporary(fd, path, bytes, { replaces: stats, executable });
   } finally {
     closeSync(fd);
   }
@@ -63,7 +61,7 @@ function writeFile(path: string, { bytes, executable, stats }: Write): void {
 /** Renames, or merges into a folder that another process has made meanwhile. */
 function move(from: string, to: string): void {
   try {
-    renameSync(from, to);
+    moveIntoPlace(from, to);
   } catch (error) {
     if (!["ENOTEMPTY", "EEXIST"].includes(codeOf(error))) throw error;
     for (const name of readdirSync(from)) {

@@ -2,6 +2,10 @@
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+const strictDecoder = new TextDecoder("utf-8", {
+  fatal: true,
+  ignoreBOM: true,
+});
 
 /** Bytes that own an ordinary buffer, as `Response` and `Blob` require. */
 export type Bytes = Uint8Array<ArrayBuffer>;
@@ -45,4 +49,20 @@ export function lineOf(text: string, index: number): number {
 export function lineOfBadByte(bytes: Uint8Array): number {
   const text = fromUtf8(bytes);
   return lineOf(text, text.indexOf("\ufffd"));
+}
+
+/** Bytes as the text that gives them back; undefined if they need base64. */
+export function exactText(bytes: Uint8Array): string | undefined {
+  try {
+    return bytes.includes(0) ? undefined : strictDecoder.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether two byte arrays hold the same. */
+export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
 }

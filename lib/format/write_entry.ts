@@ -2,6 +2,7 @@
 // bundlers. `read_entry.ts` is its mirror.
 
 import { unicodeEscape } from "../error.ts";
+import { HAZARDS } from "./hazards.ts";
 import type { Header } from "./layout.ts";
 import { HUNK } from "./read_entry.ts";
 
@@ -11,45 +12,19 @@ export interface Body {
   flags: string[];
 }
 
-/** Characters that some tool changes or objects to, and what it does. */
-export const HAZARDS: [pattern: RegExp, what: string][] = [
-  [
-    /[ \t](?=\n|$)/,
-    "whitespace at the end of a line, which deno fmt strips",
-  ],
-  [
-    /<\/(?=[Ss][Cc][Rr][Ii][Pp][Tt])/,
-    "</script, which bundlers rewrite",
-  ],
-  [
-    // deno-lint-ignore no-control-regex
-    /[\0-\x08\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069\ufffd]/,
-    "a control character, which tools drop, convert or act on",
-  ],
-  [
-    /[\xa0\u1680\u180e\u2000-\u200b\u2028\u2029\u202f\u205f\u3000\ufeff]/,
-    "irregular whitespace, which formatters change and deno lint refuses",
-  ],
-  [
-    /@(?=jsx)/,
-    "@jsx, which compilers obey in any comment",
-  ],
-  [
-    /_(?=_esModule\s*\?)(?<=!\w+\._)|D(?=ynamic require of ")/,
-    "a helper of esbuild's, which deno bundle patches even in a comment",
-  ],
-];
+const CLOSER = /\*\//;
+const HEADER_MARK = /(?<![^\n])@(?=@)/;
+const TOOL_HAZARDS = HAZARDS.map(({ pattern }) => pattern);
 
-const ANY_HAZARD = HAZARDS.map(([pattern]) => pattern.source).join("|");
-const UNSAFE = String.raw`${ANY_HAZARD}|\*\/|(?<![^\n])@(?=@)`;
-const IS_UNSAFE = new RegExp(UNSAFE);
-// A backslash is doubled only before what would make it an escape: that is
-// also the escape of an unsafe character, unless "*" or "<" leads it.
-const TO_ESCAPE = new RegExp(
-  String.raw`${UNSAFE}|\\(?=[\\/@]|u\{[\da-fA-F]+\}|(?![*<])(?:${UNSAFE}))`,
-  "g",
-);
-const UNSAFE_IN_NAME = new RegExp(String.raw`${ANY_HAZARD}|\*\/`, "g");
+const UNSAFE_IN_NAME = anyOf(...TOOL_HAZARDS, CLOSER);
+const UNSAFE_IN_CONTENT = anyOf(...TOOL_HAZARDS, CLOSER, HEADER_MARK);
+
+/** A backslash that the reader would take for the start of an escape. */
+const AMBIGUOUS_BACKSLASH = /\\(?=[\\/@]|u\{[\da-fA-F]+\})/g;
+
+function anyOf(...patterns: RegExp[]): RegExp {
+  return new RegExp(patterns.map(({ source }) => source).join("|"), "g");
+}
 
 /** Text as lines that the reader turns back into it. */
 export function writeContent(text: string): Body {
@@ -62,24 +37,44 @@ export function writeContent(text: string): Body {
     flags.push("noeol");
     text += "\n";
   }
-  if (IS_UNSAFE.test(text)) {
+  if (text.search(UNSAFE_IN_CONTENT) >= 0) {
     flags.push("escaped");
-    text = text.replace(TO_ESCAPE, escape);
+    text = escapeContent(text);
   }
   return { text, flags };
 }
 
-function escape(match: string, index: number, text: string): string {
-  if (match.endsWith("/")) return match[0] + "\\/";
-  if (match === "\\" || text.startsWith("@@", index)) return "\\" + match;
-  return `\\u{${match.charCodeAt(0).toString(16)}}`;
+/** Escapes what is unsafe, and doubles only the backslashes that need it. */
+function escapeContent(text: string): string {
+  let result = "";
+  let at = 0;
+  for (const { 0: unsafe, index } of text.matchAll(UNSAFE_IN_CONTENT)) {
+    const before = protectBackslashes(text.slice(at, index));
+    const escape = text.startsWith("@@", index)
+      ? "\\@"
+      : escapeSlash(unsafe) ?? `\\u{${unsafe.charCodeAt(0).toString(16)}}`;
+    // A backslash just before an escape would swallow the escape's own.
+    const collides = text[index - 1] === "\\" && escape.startsWith("\\");
+    result += before + (collides ? "\\" : "") + escape;
+    at = index + unsafe.length;
+  }
+  return result + protectBackslashes(text.slice(at));
+}
+
+function protectBackslashes(text: string): string {
+  return text.replace(AMBIGUOUS_BACKSLASH, "\\\\");
+}
+
+/** A pair that ends in a slash stays readable: only the slash is escaped. */
+function escapeSlash(unsafe: string): string | undefined {
+  return unsafe.endsWith("/") ? unsafe.slice(0, -1) + "\\/" : undefined;
 }
 
 /** A header line, with its line end. */
 export function writeHeader({ name, attributes }: Header): string {
   const quoted = JSON.stringify(name).replace(
     UNSAFE_IN_NAME,
-    (match) => match.endsWith("/") ? match[0] + "\\/" : unicodeEscape(match),
+    (unsafe) => escapeSlash(unsafe) ?? unicodeEscape(unsafe),
   );
   const isBare = !/^["\s]|[)\s]$/.test(name) && !HUNK.test(name) &&
     name.search(UNSAFE_IN_NAME) < 0;

@@ -2,7 +2,7 @@
 
 import { InlayError, quote } from "../error.ts";
 import { MAX_BYTES } from "../limits.ts";
-import { fetchDecodes } from "../runtime.ts";
+import { fetchDecodes } from "../platform/runtime.ts";
 import type { Hop } from "./hop.ts";
 import { isSecretName, MASK, type Mask } from "./mask.ts";
 import { BODY_ENCODING, type Recording } from "./message.ts";

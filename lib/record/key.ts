@@ -1,8 +1,8 @@
 // The name that a request's recording has. Stored recordings depend on every
 // detail here, in `fields.ts` and in `mask.ts`: a change makes them miss.
 
-import { digest } from "../digest.ts";
 import { fromUtf8, toBytes } from "../format/text.ts";
+import { digest } from "../platform/digest.ts";
 import { toBinary } from "./binary.ts";
 import { cookiesOf, type Field, formFields, jsonFields } from "./fields.ts";
 import type { Hop } from "./hop.ts";

@@ -1,9 +1,8 @@
 // A recording as an entry: a status line, headers, a blank line, the body.
 
 import { readError } from "../error.ts";
-import type { AnyFiles } from "../files.ts";
-import { exactText } from "../format/exact_text.ts";
-import { type Bytes, fromUtf8, toBytes } from "../format/text.ts";
+import type { AnyFiles } from "../files/files.ts";
+import { type Bytes, exactText, fromUtf8, toBytes } from "../format/text.ts";
 import { fromBinary, toBinary } from "./binary.ts";
 
 export interface Recording {

@@ -5,10 +5,10 @@
  */
 
 import { codeOf, InlayError } from "../error.ts";
-import type { AnyFiles } from "../files.ts";
-import { combine } from "../combine.ts";
-import { load } from "../load.ts";
-import { originOf, type ScriptLocation } from "../origin.ts";
+import type { AnyFiles } from "../files/files.ts";
+import { originOf, type ScriptLocation } from "../platform/script.ts";
+import { combine } from "../reader/combine.ts";
+import { load } from "../reader/load.ts";
 import { type Fetch, tapeFetch } from "./fetch.ts";
 import { realFetch, replaceFetch } from "./global.ts";
 import { Mask } from "./mask.ts";

@@ -1,8 +1,8 @@
 // Answers one hop: from the file, from another tape's take, or from the network.
 
 import { InlayError, printable, quote } from "../error.ts";
-import type { AnyFiles } from "../files.ts";
-import { closest } from "../missing.ts";
+import type { AnyFiles } from "../files/files.ts";
+import { closest } from "../files/missing.ts";
 import { untilAborted } from "./abort.ts";
 import { capture, redacted } from "./capture.ts";
 import type { Hop } from "./hop.ts";

@@ -1,6 +1,6 @@
 // The new recordings of one file, shared by the tapes that are open on it.
 
-import type { ScriptLocation } from "../origin.ts";
+import type { ScriptLocation } from "../platform/script.ts";
 import { Draft } from "../writer/draft.ts";
 import { numbered } from "./key.ts";
 import { type Recording, writeMessage } from "./message.ts";

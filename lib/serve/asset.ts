@@ -1,8 +1,8 @@
-import { contentType } from "@std/media-types";
-import { digest } from "../digest.ts";
-import type { AnyFiles } from "../files.ts";
+import type { AnyFiles } from "../files/files.ts";
 import { encodingsOf } from "../format/read_entry.ts";
 import { type Bytes, encodingOf } from "../format/text.ts";
+import { digest } from "../platform/digest.ts";
+import { mediaTypeOf } from "./media_type.ts";
 
 /** One form of an entry, with the headers of a whole response. */
 export interface Representation {
@@ -44,8 +44,7 @@ export async function assetOf(
 }
 
 function typeOf(name: string, bytes: Uint8Array): string {
-  const extension = /\.[^./]+$/.exec(name)?.[0].toLowerCase();
-  const type: string | undefined = extension && contentType(extension);
+  const type = mediaTypeOf(name);
   if (!type) return "application/octet-stream";
   return type.replace(
     /charset=.*/,

@@ -5,7 +5,7 @@
  */
 
 import { InlayError } from "../error.ts";
-import type { AnyFiles } from "../files.ts";
+import type { AnyFiles } from "../files/files.ts";
 import { type Asset, assetOf } from "./asset.ts";
 import { respond } from "./respond.ts";
 

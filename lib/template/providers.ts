@@ -1,6 +1,6 @@
 // Adapters in the shapes that Eta and Nunjucks expect. Neither is imported.
 
-import type { AnyFiles } from "../files.ts";
+import type { AnyFiles } from "../files/files.ts";
 
 /** The two methods through which Eta finds templates. */
 export interface EtaProvider {

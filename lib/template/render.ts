@@ -5,7 +5,7 @@ import {
   printable,
   quote,
 } from "../error.ts";
-import type { AnyFiles } from "../files.ts";
+import type { AnyFiles } from "../files/files.ts";
 import { lineOf } from "../format/text.ts";
 import { type Escape, escaperFor } from "./escape.ts";
 

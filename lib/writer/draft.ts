@@ -1,17 +1,16 @@
 // A script's file and the changes that wait to be saved in it.
 
 import { fromFileUrl, resolve } from "@std/path";
-import { Chain } from "../chain.ts";
+import { Chain } from "../chain/chain.ts";
 import { InlayError, ioError, printable, quote } from "../error.ts";
 import type { Layout } from "../format/layout.ts";
 import { isValidName } from "../format/read_entry.ts";
 import { toBytes } from "../format/text.ts";
 import { entryTooLarge, MAX_BYTES } from "../limits.ts";
-import { originOf, type ScriptLocation } from "../origin.ts";
-import type { Plugin } from "../plugin.ts";
+import { originOf, type ScriptLocation } from "../platform/script.ts";
+import type { Plugin } from "../plugin/contract.ts";
 import { commentEntry, storeError, type StoreOptions } from "./entry.ts";
 import { perlBytes, perlEntry } from "./perl.ts";
-import { takeTurn } from "./replace.ts";
 import { type Changes, holds, rewrite, sameEntry } from "./rewrite.ts";
 import {
   readIfThere,
@@ -19,6 +18,7 @@ import {
   type Snapshot,
   takeSnapshot,
 } from "./snapshot.ts";
+import { takeTurn } from "./turn.ts";
 
 const MAX_TRIES = 5;
 

@@ -1,9 +1,8 @@
 // From content to the text of an entry: header and lines.
 
-import type { Chain } from "../chain.ts";
+import type { Chain } from "../chain/chain.ts";
 import { InlayError, messageOf, quote } from "../error.ts";
-import { toBytes } from "../format/text.ts";
-import { exactText } from "../format/exact_text.ts";
+import { exactText, toBytes } from "../format/text.ts";
 import { writeContent, writeHeader } from "../format/write_entry.ts";
 
 /** How to store an entry. None of these changes what a reader gets. */

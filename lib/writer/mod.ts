@@ -4,10 +4,10 @@
  * @module
  */
 
+import { Chain } from "../chain/chain.ts";
 import type { Layout } from "../format/layout.ts";
-import type { ScriptLocation } from "../origin.ts";
-import type { Plugin } from "../plugin.ts";
-import { Chain } from "../chain.ts";
+import type { ScriptLocation } from "../platform/script.ts";
+import type { Plugin } from "../plugin/contract.ts";
 import { Draft } from "./draft.ts";
 import { attempt, type StoreOptions } from "./entry.ts";
 

@@ -1,11 +1,10 @@
 // Writing Perl and Ruby files, with only what Mojo::Loader understands.
 
-import type { Chain } from "../chain.ts";
-import type { Layout } from "../format/layout.ts";
+import type { Chain } from "../chain/chain.ts";
 import { languageOf } from "../format/language.ts";
+import type { Layout } from "../format/layout.ts";
 import { styleOf } from "../format/perl.ts";
-import { fromUtf8, toBytes } from "../format/text.ts";
-import { exactText } from "../format/exact_text.ts";
+import { exactText, fromUtf8, toBytes } from "../format/text.ts";
 import { encode, storeError, type StoreOptions } from "./entry.ts";
 import type { Splice } from "./splice.ts";
 

@@ -1,12 +1,11 @@
 // Applies changes to a snapshot, and proves the result by reading it back.
 
-import type { Chain } from "../chain.ts";
-import { decodeEntry } from "../decode.ts";
+import type { Chain } from "../chain/chain.ts";
+import { decodeEntry } from "../chain/decode.ts";
 import { InlayError, messageOf, printable, quote } from "../error.ts";
-import { sameBytes } from "../format/compare.ts";
 import type { Layout } from "../format/layout.ts";
 import { CR, LF } from "../format/source.ts";
-import { encodingOf } from "../format/text.ts";
+import { encodingOf, sameBytes } from "../format/text.ts";
 import { perlAdditions } from "./perl.ts";
 import { parseSnapshot, type Snapshot } from "./snapshot.ts";
 import { applySplices, inEncoding, type Splice } from "./splice.ts";

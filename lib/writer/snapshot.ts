@@ -2,13 +2,16 @@
 
 import { extname } from "@std/path";
 import { codeOf, InlayError, ioError, printable } from "../error.ts";
-import { sameBytes } from "../format/compare.ts";
-import type { Layout } from "../format/layout.ts";
 import { languageOf } from "../format/language.ts";
+import type { Layout } from "../format/layout.ts";
 import { parse } from "../format/parse.ts";
-import { decodeText, encodingOf, lineOfBadByte } from "../format/text.ts";
-import { toSource } from "../origin.ts";
-import { readScriptFile } from "../other_script.ts";
+import {
+  decodeText,
+  encodingOf,
+  lineOfBadByte,
+  sameBytes,
+} from "../format/text.ts";
+import { readScriptFile, toSource } from "../platform/script.ts";
 
 export interface Snapshot {
   /** The file's bytes; undefined if there is no file yet. */

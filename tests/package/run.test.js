@@ -1,12 +1,15 @@
 // One script on the built package, run in every way that the runtimes allow.
 
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { contentType } from "@std/media-types";
 import { chmodSync, existsSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { edit } from "inlay/writer";
-import { installBuilt, startSize } from "../../tools/built.ts";
+import { installBuilt } from "../../tools/built.ts";
 import { bytesOf, folder, put, textOf } from "../support/folder.js";
-import { run, RUNTIME, succeed } from "../support/process.js";
+import { ROOT, run, RUNTIME, succeed } from "../support/process.js";
+import { read } from "../support/scripts.js";
 import { listen } from "../support/server.js";
 import { PRINTS, sample } from "./sample.js";
 
@@ -205,7 +208,34 @@ test(
   },
 );
 
-test("a reader's minified bundle starts with under 15 KB", () => {
-  const size = startSize(at());
-  assert(size < 15_000, `${size} bytes`);
+test("inlay/serve minifies to under 100 KB, with @std's type for every extension", async () => {
+  const built = at("node_modules/inlay/pkg/serve.js");
+  const minified = await succeed([
+    "esbuild",
+    built,
+    "--bundle",
+    "--minify",
+    "--format=esm",
+  ]);
+  assert(minified.length < 100_000, `${minified.length} bytes`);
+
+  const { default: types } = await import(
+    join(ROOT, "node_modules/deno-std/media_types/vendor/db.js")
+  );
+  const extensions = new Set(
+    Object.values(types).flatMap((type) => type.extensions ?? []),
+  );
+  const files = await read(
+    [...extensions].map((end) => `@@ a.${end}\n`).join(""),
+  );
+  const handler = (await import(built)).serve(files, { root: "" });
+  assert(extensions.size > 1000);
+  for (const end of extensions) {
+    const { headers } = await handler(new Request(`http://localhost/a.${end}`));
+    assertEquals(
+      headers.get("content-type").toLowerCase(),
+      contentType("." + end.split(".").at(-1))?.toLowerCase() ??
+        "application/octet-stream",
+    );
+  }
 });

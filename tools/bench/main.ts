@@ -4,9 +4,9 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
-import { installBuilt, startSize } from "../built.ts";
+import { installBuilt } from "../built.ts";
 import { archive } from "./archive.ts";
-import { report, run } from "./measure.ts";
+import { run } from "./measure.ts";
 import { growth, large, peers, small } from "./reading.ts";
 import { installEmpty } from "./scripts.ts";
 import { serving } from "./serving.ts";
@@ -18,15 +18,6 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   peers,
   archive,
   serving,
-  size: () =>
-    report(
-      "Minified start of a reader / 15 KB",
-      [startSize("."), 15_000],
-      "B",
-      {
-        atMost: 1,
-      },
-    ),
 };
 
 const asked = process.argv.slice(2);

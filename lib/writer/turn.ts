@@ -8,7 +8,12 @@
 import { basename, dirname, join, resolve } from "@std/path";
 import * as fs from "node:fs";
 import { codeOf } from "../error.ts";
-import { writeFully } from "../write_fully.ts";
+import {
+  fillTemporary,
+  moveIntoPlace,
+  openTemporary,
+  syncFolder,
+} from "../platform/replace.ts";
 import { readIfThere, sameFile } from "./snapshot.ts";
 
 const PATIENCE_MS = 2000;
@@ -32,7 +37,7 @@ export async function takeTurn<T>(
   for (;;) {
     const own = `${prefix}${Math.random().toString(36).slice(2)}.tmp`;
     const temporary = join(folder, own);
-    const fd = fs.openSync(temporary, "wx");
+    const fd = openTemporary(temporary);
     let rivals: string[];
     try {
       rivals = fs.readdirSync(folder).filter((name) =>
@@ -68,31 +73,19 @@ function commit(
   content: Uint8Array,
 ): boolean {
   try {
-    if (before) {
-      // A rename would get past a read-only file.
-      fs.closeSync(fs.openSync(target, "r+"));
-      copyOwnerAndMode(target, temporary);
-    }
-    writeFully(fd, content);
-    fs.fsyncSync(fd);
+    // A rename would get past a read-only file.
+    if (before) fs.closeSync(fs.openSync(target, "r+"));
+    const replaces = before && fs.statSync(target);
+    fillTemporary(fd, temporary, content, { replaces, durable: true });
     // An editor takes no turns, so look once more at the last moment.
     if (!sameFile(readIfThere(target), before)) return false;
-    fs.renameSync(temporary, target);
+    moveIntoPlace(temporary, target);
+    syncFolder(dirname(target));
     return true;
   } catch (error) {
     if (codeOf(error) === "ENOENT") return false;
     throw error;
   }
-}
-
-function copyOwnerAndMode(from: string, to: string): void {
-  const { uid, gid, mode } = fs.statSync(from);
-  try {
-    fs.chownSync(to, uid, gid);
-  } catch {
-    // Only root may give a file away; for others it becomes their own.
-  }
-  fs.chmodSync(to, mode & 0o7777);
 }
 
 /** The file behind a symlink, even if that file does not exist yet. */

@@ -1,10 +1,10 @@
 // From what a caller names to a script's bytes.
 
-import { InlayError, ioError, readError } from "./error.ts";
-import { Source } from "./format/source.ts";
-import { toBytes } from "./format/text.ts";
-import { MAX_BYTES, SCRIPT_TOO_LARGE } from "./limits.ts";
-import { readModule } from "./runtime.ts";
+import { InlayError, ioError, readError } from "../error.ts";
+import { Source } from "../format/source.ts";
+import { toBytes } from "../format/text.ts";
+import { MAX_BYTES, SCRIPT_TOO_LARGE } from "../limits.ts";
+import { readFile, readModule, readRemote, stat } from "./runtime.ts";
 
 /** A script: a module's `import.meta`, a URL, or a path. */
 export type ScriptLocation = { url: string } | URL | string;
@@ -46,15 +46,23 @@ export function displayPath(url: URL): string {
 
 /** Reads a script once. Later changes to its file do not reach the result. */
 export async function readSource(origin: Origin): Promise<Source> {
-  const { file, path, url, running } = origin;
   try {
-    const content = running
-      ? readModule(url!, path as URL)
-      : (await import("./other_script.ts")).readOther(origin);
-    return toSource(file, await content);
+    return toSource(origin.file, await contentOf(origin));
   } catch (error) {
-    throw ioError("read", file, error);
+    throw ioError("read", origin.file, error);
   }
+}
+
+async function contentOf(origin: Origin): Promise<Uint8Array | string> {
+  const { file, path, url, running } = origin;
+  if (running) return await readModule(url!, path as URL);
+  return path ? readScriptFile(file, path) : await readRemote(url!);
+}
+
+/** Reads a script's file, unless its size is past the limit. */
+export function readScriptFile(file: string, path: string | URL): Uint8Array {
+  checkSize(file, stat(path).size);
+  return readFile(path);
 }
 
 export function toSource(file: string, content: Uint8Array | string): Source {
@@ -65,6 +73,6 @@ export function toSource(file: string, content: Uint8Array | string): Source {
   return new Source(file, bytes);
 }
 
-export function checkSize(file: string, size: number): void {
+function checkSize(file: string, size: number): void {
   if (size > MAX_BYTES) throw readError("LIMIT", { file }, SCRIPT_TOO_LARGE);
 }

@@ -1,4 +1,4 @@
-import type { Bytes } from "./format/text.ts";
+import type { Bytes } from "../format/text.ts";
 
 /** The first `length` hex digits of the SHA-256 of some bytes. */
 export async function digest(bytes: Bytes, length: number): Promise<string> {

@@ -1,7 +1,7 @@
-import { Chain } from "./chain.ts";
+import { Chain } from "../chain/chain.ts";
+import type { AnyFiles, Files } from "../files/files.ts";
+import { notFound } from "../files/missing.ts";
 import { deriveFiles } from "./derive.ts";
-import type { AnyFiles, Files } from "./files.ts";
-import { notFound } from "./missing.ts";
 
 /**
  * Joins several {@linkcode Files} into one. The first that has a name wins.

@@ -1,8 +1,8 @@
 // The methods of `Files` that follow from the others.
 
-import type { Chain } from "./chain.ts";
-import type { Files } from "./files.ts";
-import { globToRegExp } from "./glob.ts";
+import type { Chain } from "../chain/chain.ts";
+import type { Files } from "../files/files.ts";
+import { globToRegExp } from "../files/glob.ts";
 
 /** What `load` and `combine` each supply. */
 export interface Store extends
@@ -44,7 +44,7 @@ export function deriveFiles<Entries>(
       return files;
     },
     extract: async (dir, options) =>
-      (await import("./extract/extract.ts")).extract(files, dir, options),
+      (await import("../extract/extract.ts")).extract(files, dir, options),
   };
   return files as unknown as Files<Entries>;
 }

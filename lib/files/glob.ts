@@ -1,6 +1,7 @@
-import { InlayError, quote } from "./error.ts";
+import { InlayError, quote } from "../error.ts";
 
 const TOKEN = /\\.|\*\*\/?|\[[^\]]+\]|./gsu;
+const REGEXP_SYNTAX = /[$()*+.?[\\\]^{|}]/;
 
 /**
  * Compiles `*`, `**`, `?`, `[a-z]` and `{a,b}`. `@std/path` has a fuller glob,
@@ -14,10 +15,17 @@ export function globToRegExp(glob: string): RegExp {
     if (token[0] === "*") return "[^/]*";
     if (token === "?") return "[^/]";
     if (token[0] === "[" && token[1]) return token.replace("[!", "[^");
-    if (token === "{" && ++depth) return "(?:";
-    if (token === "}" && depth && depth--) return ")";
-    if (token === "," && depth) return "|";
-    return token.replace(/^\\(?=.)/, "").replace(/[$(-+.?[-^{-}]/, "\\$&");
+    if (token === "{") {
+      depth++;
+      return "(?:";
+    }
+    if (token === "}" && depth > 0) {
+      depth--;
+      return ")";
+    }
+    if (token === "," && depth > 0) return "|";
+    const literal = token.replace(/^\\(?=.)/, "");
+    return literal.replace(REGEXP_SYNTAX, "\\$&");
   });
   try {
     return new RegExp(`^${pattern}$`, "su");

@@ -1,4 +1,4 @@
-import type { Place } from "./chain.ts";
+import type { Place } from "../error.ts";
 
 /** Facts about an entry. */
 export interface Stat {

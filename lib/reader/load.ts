@@ -1,20 +1,22 @@
-import { Chain } from "./chain.ts";
-import { deriveFiles } from "./derive.ts";
-import { InlayError } from "./error.ts";
-import type { Files } from "./files.ts";
-import { closingSection } from "./format/closing_section.ts";
-import { parseComments } from "./format/comment.ts";
-import { languageOf } from "./format/language.ts";
-import type { Layout } from "./format/layout.ts";
-import type { Source } from "./format/source.ts";
-import { MAX_BYTES } from "./limits.ts";
+import { Chain } from "../chain/chain.ts";
+import { InlayError } from "../error.ts";
+import type { Files } from "../files/files.ts";
+import { closingSection } from "../format/closing_section.ts";
+import { parseComments } from "../format/comment.ts";
+import { languageOf } from "../format/language.ts";
+import type { Layout } from "../format/layout.ts";
+import type { Source } from "../format/source.ts";
+import { MAX_BYTES } from "../limits.ts";
 import {
+  type Origin,
   originOf,
   readSource,
   type ScriptLocation,
   toSource,
-} from "./origin.ts";
-import type { Plugin } from "./plugin.ts";
+} from "../platform/script.ts";
+import type { Plugin } from "../plugin/contract.ts";
+import { deriveFiles } from "./derive.ts";
+import type { Overrides } from "./override.ts";
 import { scriptStore } from "./store.ts";
 
 /** Options of {@linkcode load}. */
@@ -56,21 +58,15 @@ export async function load<Entries = Record<string, unknown>>(
       "Cannot load: maxEntryBytes must be a number of bytes",
     );
   }
-  const text = (from as { source?: string } | undefined)?.source;
-  const isText = typeof text === "string";
-  const origin = isText
-    ? { file: "<source>" }
-    : originOf(from as ScriptLocation);
-  const source = isText
-    ? toSource(origin.file, text)
-    : await readSource(origin);
+  const [origin, source] = await open(from);
 
   const layout = await readLayout(source, options.header);
   const chain = await Chain.of(options.plugins);
-  const overrides = preferFilesystem
-    ? await (await import("./override.ts"))
-      .openOverrides(origin, preferFilesystem, maxEntryBytes)
-    : undefined;
+  let overrides: Overrides | undefined;
+  if (preferFilesystem) {
+    const { openOverrides } = await import("./override.ts");
+    overrides = openOverrides(origin, preferFilesystem, maxEntryBytes);
+  }
   const store = scriptStore(layout, chain, maxEntryBytes, overrides);
   const files = deriveFiles<Entries>(store, chain);
   if (options.preload) {
@@ -78,6 +74,18 @@ export async function load<Entries = Record<string, unknown>>(
     files.all();
   }
   return files;
+}
+
+async function open(
+  from: ScriptLocation | { source: string },
+): Promise<[Origin, Source]> {
+  const text = (from as { source?: string } | undefined)?.source;
+  if (typeof text === "string") {
+    const file = "<source>";
+    return [{ file }, toSource(file, text)];
+  }
+  const origin = originOf(from as ScriptLocation);
+  return [origin, await readSource(origin)];
 }
 
 /** Finds a script's sections. Only an unusual script pays for the whole parser. */
@@ -88,5 +96,5 @@ export async function readLayout(
   const usual = !header && languageOf(source) === "javascript" &&
     closingSection(source);
   if (usual) return parseComments(source, usual);
-  return (await import("./format/parse.ts")).parseRequired(source, header);
+  return (await import("../format/parse.ts")).parseRequired(source, header);
 }

@@ -1,8 +1,8 @@
 // What to say when a name is not there.
 
-import { InlayError, printable, quote } from "./error.ts";
-import type { Layout } from "./format/layout.ts";
-import { lineOf } from "./format/text.ts";
+import { InlayError, printable, quote } from "../error.ts";
+import type { Layout } from "../format/layout.ts";
+import { lineOf } from "../format/text.ts";
 
 /** Up to three names, the closest first, that are at most `reach` edits away. */
 export function closest(
@@ -40,6 +40,12 @@ function distance(a: string, b: string, reach: number): number {
   return row[b.length];
 }
 
+/** `did you mean "a" or "b"?`, or that nothing comes close. */
+export function suggestion(name: string, names: Iterable<string>): string {
+  const close = closest(name, names).map(quote).join(" or ");
+  return close ? `did you mean ${close}?` : "no name comes close";
+}
+
 /** The error for a name that `where` lacks, with the names that come close. */
 export function notFound(
   name: string,
@@ -47,12 +53,9 @@ export function notFound(
   names: Iterable<string>,
   details: { file?: string; line?: number } = {},
 ): InlayError {
-  const close = closest(String(name), names).map(quote).join(" or ");
   const hint = details.line
     ? `line ${details.line} is not a header; write "@@", a blank and the name, at the very start of the line`
-    : close
-    ? `did you mean ${close}?`
-    : "no name comes close";
+    : suggestion(String(name), names);
   const message = printable(`Cannot find ${quote(name)} in ${where}: ${hint}`);
   return new InlayError("NOT_FOUND", message, { ...details, entry: name });
 }

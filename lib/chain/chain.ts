@@ -1,19 +1,19 @@
 // The formats and encodings that plugins have added, and how they are run.
 
-import { base64 } from "../plugins/base64.ts";
-import { gzip } from "../plugins/gzip.ts";
-import { InlayError, messageOf, quote, readError } from "./error.ts";
-import { FLAGS } from "./format/read_entry.ts";
-import { lineOf } from "./format/text.ts";
-import type { Encoding, Format, Host, Plugin } from "./plugin.ts";
+import { base64 } from "../../plugins/base64.ts";
+import { gzip } from "../../plugins/gzip.ts";
+import {
+  InlayError,
+  messageOf,
+  type Place,
+  quote,
+  readError,
+} from "../error.ts";
+import { FLAGS } from "../format/read_entry.ts";
+import { lineOf } from "../format/text.ts";
+import type { Encoding, Format, Host, Plugin } from "../plugin/contract.ts";
 
-/** A line of a file. */
-export interface Place {
-  /** The script, or the override file. */
-  file: string;
-  /** The line in that file, from 1. */
-  line: number;
-}
+const CALL_EACH = "call each plugin, as in plugins: [json()]";
 
 export class Chain {
   readonly encodings = new Map<string, Encoding>();
@@ -32,11 +32,10 @@ export class Chain {
       },
     };
     for (const plugin of [base64(), gzip(), ...plugins]) {
+      if (typeof plugin !== "function") throw invalid(CALL_EACH);
+      const result: unknown = plugin(host);
       // A factory passed uncalled would otherwise do nothing, silently.
-      const result: unknown = typeof plugin === "function" && plugin(host);
-      if (result === false || typeof result === "function") {
-        throw invalid("call each plugin, as in plugins: [json()]");
-      }
+      if (typeof result === "function") throw invalid(CALL_EACH);
       await result;
     }
     return chain;
@@ -68,21 +67,33 @@ export class Chain {
       try {
         if (format.read) value = format.read(value, name);
       } catch (error) {
-        // An earlier format, such as trim, may have cut lines off the top.
-        const cut = value === content
-          ? 0
-          : typeof content === "string" && typeof value === "string"
-          ? content.indexOf(value)
-          : -1;
-        const line = cut >= 0 && lineIn(error);
-        const place = line
-          ? locate(lineOf(content as string, cut) + line - 1)
-          : locate();
-        throw pluginError(error, name, place);
+        const line = lineInContent(content, value, lineIn(error));
+        throw pluginError(error, name, locate(line));
       }
     }
     return value;
   }
+}
+
+/**
+ * Turns a line of a format's input into a line of the entry's content. An
+ * earlier format, such as trim, may have cut lines off the top. Undefined if
+ * the input is no longer a piece of the content.
+ */
+function lineInContent(
+  content: unknown,
+  input: unknown,
+  line?: number,
+): number | undefined {
+  if (!line) return undefined;
+  if (input === content) return line;
+  if (typeof content !== "string" || typeof input !== "string") {
+    return undefined;
+  }
+  const start = content.indexOf(input);
+  if (start < 0) return undefined;
+  const linesCut = lineOf(content, start) - 1;
+  return linesCut + line;
 }
 
 /** The line within its input that a plugin's error points at. */

@@ -1,13 +1,13 @@
 // The entries of one script, with any override files laid over them.
 
-import type { Chain, Place } from "./chain.ts";
-import { decodeEntry } from "./decode.ts";
+import type { Chain } from "../chain/chain.ts";
+import { decodeEntry } from "../chain/decode.ts";
+import { type Place, readError } from "../error.ts";
+import { notInScript } from "../files/missing.ts";
+import type { Entry, Layout } from "../format/layout.ts";
+import { encodingsOf } from "../format/read_entry.ts";
+import { decodeText, lineOfBadByte } from "../format/text.ts";
 import type { Store } from "./derive.ts";
-import { readError } from "./error.ts";
-import type { Entry, Layout } from "./format/layout.ts";
-import { encodingsOf } from "./format/read_entry.ts";
-import { decodeText, lineOfBadByte } from "./format/text.ts";
-import { notInScript } from "./missing.ts";
 import type { Overrides } from "./override.ts";
 
 export function scriptStore(
@@ -63,16 +63,22 @@ export function scriptStore(
     );
   }
 
+  function unnamedText(): string {
+    return sections
+      .map(({ unnamed }) => toText(unnamed, embeddedBytes(unnamed)))
+      .join("");
+  }
+
   return {
     names: () => entries.keys(),
     has: (name) => lookUp(name) !== undefined,
     bytes: (name) => new Uint8Array(bytesOf(find(name))),
     locate: (name, line) => locate(find(name), line),
-    text: (name) =>
-      name === undefined
-        ? sections.map(({ unnamed }) => toText(unnamed, embeddedBytes(unnamed)))
-          .join("")
-        : toText(find(name), bytesOf(find(name))),
+    text(name) {
+      if (name === undefined) return unnamedText();
+      const entry = find(name);
+      return toText(entry, bytesOf(entry));
+    },
     content(name) {
       const bytes = bytesOf(find(name));
       const text = decodeText(bytes);

@@ -5,12 +5,12 @@
 // writes is off that path, and uses `node:fs` on all three.
 
 import type * as NodeFs from "node:fs";
-import type * as NodeZlib from "node:zlib";
 
 type Path = string | URL;
 
 interface Globals {
   Deno?: {
+    build: { os: string };
     permissions: { querySync(descriptor: object): { state: string } };
     env: { get(name: string): string | undefined };
     readFileSync(path: Path): Uint8Array;
@@ -19,6 +19,7 @@ interface Globals {
   };
   Bun?: { file(path: Path): { bytes(): Promise<Uint8Array> } };
   process: {
+    platform: string;
     env: Record<string, string | undefined>;
     getBuiltinModule(id: string): unknown;
   };
@@ -34,9 +35,8 @@ export function fs(): typeof NodeFs {
   return globals.process.getBuiltinModule("node:fs") as typeof NodeFs;
 }
 
-/** `node:zlib`, loaded at the first call. */
-export function zlib(): typeof NodeZlib {
-  return globals.process.getBuiltinModule("node:zlib") as typeof NodeZlib;
+export function isWindows(): boolean {
+  return (deno?.build.os ?? globals.process.platform).startsWith("win");
 }
 
 function granted(descriptor: object): boolean {

@@ -1,10 +1,10 @@
 // `preferFilesystem`. Paths are URLs here, because loading `@std/path` would
 // slow the start of every script that sets the option.
 
-import { codeOf, InlayError, ioError, readError } from "./error.ts";
-import { entryTooLarge } from "./limits.ts";
-import { displayPath, type Origin } from "./origin.ts";
-import { mayRead, readFile, realPath, stat } from "./runtime.ts";
+import { codeOf, InlayError, ioError, readError } from "../error.ts";
+import { entryTooLarge } from "../limits.ts";
+import { mayRead, readFile, realPath, stat } from "../platform/runtime.ts";
+import { displayPath, type Origin } from "../platform/script.ts";
 
 /** Reads the file that replaces an entry, if there is one now. */
 export type Overrides = (

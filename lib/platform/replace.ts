@@ -1,0 +1,99 @@
+// The one safe way to replace a file: write it whole beside its place, give it
+// what the old one had, and rename it. A reader sees the old file or the new.
+
+import type { Stats } from "node:fs";
+import { codeOf } from "../error.ts";
+import { fs, isWindows } from "./runtime.ts";
+
+/** How {@linkcode fillTemporary} leaves a file. */
+export interface FillOptions {
+  /** The file that it will replace, whose owner, group and mode it takes. */
+  replaces?: Stats;
+  /** Lets whoever may read it also run it. */
+  executable?: boolean;
+  /** Waits until the disk has it. */
+  durable?: boolean;
+}
+
+/** Creates a temporary file, and gives its descriptor. It never follows a link. */
+export function openTemporary(path: string, executable = false): number {
+  return fs().openSync(path, "wx", executable ? 0o777 : 0o666);
+}
+
+/** Writes the whole content of an open temporary file. */
+export function fillTemporary(
+  fd: number,
+  path: string,
+  content: Uint8Array,
+  { replaces, executable, durable }: FillOptions,
+): void {
+  const { chmodSync, fsyncSync, writeSync } = fs();
+  const mode = replaces && modeAfter(replaces, executable);
+  if (replaces) {
+    // Before the content, so that no one reads it who could not read the old.
+    takeOwner(path, replaces);
+    chmodSync(path, mode!);
+  }
+  // One write may take only some of the bytes.
+  for (let at = 0; at < content.length;) at += writeSync(fd, content, at);
+  // A write by anyone but root clears the set-ID bits.
+  if (mode && mode & SET_ID_BITS) chmodSync(path, mode);
+  if (durable) fsyncSync(fd);
+}
+
+const SET_ID_BITS = 0o6000;
+const READ_BITS = 0o444;
+
+function modeAfter({ mode }: Stats, executable?: boolean): number {
+  const runBits = executable ? (mode & READ_BITS) >> 2 : 0;
+  return mode & 0o7777 | runBits;
+}
+
+/** Only root may give a file away, but any member of a group may give it that. */
+function takeOwner(path: string, { uid, gid }: Stats): void {
+  if (isWindows()) return;
+  for (const owner of [uid, fs().statSync(path).uid]) {
+    try {
+      return fs().chownSync(path, owner, gid);
+    } catch {
+      // Then the file becomes the saver's own.
+    }
+  }
+}
+
+/** How Windows refuses while a virus scanner or an indexer holds a file. */
+const HELD = ["EPERM", "EACCES", "EBUSY"];
+const RETRY_DELAYS_MS = [10, 20, 40, 80, 160, 320, 640, 1280];
+
+/** Renames a temporary file or folder into its place. */
+export function moveIntoPlace(temporary: string, target: string): void {
+  for (const delay of isWindows() ? RETRY_DELAYS_MS : []) {
+    try {
+      return fs().renameSync(temporary, target);
+    } catch (error) {
+      if (!HELD.includes(codeOf(error))) throw error;
+      sleep(delay);
+    }
+  }
+  fs().renameSync(temporary, target);
+}
+
+/** Makes a rename in a folder outlast a power cut. */
+export function syncFolder(folder: string): void {
+  const { closeSync, fsyncSync, openSync } = fs();
+  let fd: number | undefined;
+  try {
+    fd = openSync(folder, "r");
+    fsyncSync(fd);
+  } catch (error) {
+    // Windows and some file systems cannot do it; a failing disk must be told.
+    if (codeOf(error) === "EIO") throw error;
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
+}
+
+/** Blocks the thread. */
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}

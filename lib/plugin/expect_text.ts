@@ -1,0 +1,14 @@
+import { InlayError } from "../error.ts";
+import { lineOfBadByte } from "../format/text.ts";
+
+/** A format's input as text. Content that is not text arrives as bytes. */
+export function expectText(value: unknown): string {
+  if (typeof value === "string") return value;
+  if (value instanceof Uint8Array) {
+    throw new InlayError("NOT_TEXT", "is not UTF-8 text; save it as UTF-8", {
+      line: lineOfBadByte(value),
+    });
+  }
+  const why = "is no longer text; check the order of the plugins";
+  throw new InlayError("NOT_TEXT", why);
+}

@@ -1,0 +1,60 @@
+// esbuild, set up as every build of Inlay needs it.
+
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
+import { ROOT } from "./entries.js";
+
+// An import would need a line in deno.json, and `deno task` downloads those.
+export const esbuild = createRequire(import.meta.url)("esbuild");
+
+/**
+ * Half of @std's media types have no extension, so `serve` never gives them,
+ * and of the rest it needs only what picks a type and its charset.
+ */
+const slimMediaTypes = {
+  name: "slim-media-types",
+  setup(builder) {
+    const filter = /media_types[\\/]vendor[\\/]db\.js$/;
+    builder.onLoad({ filter }, async ({ path }) => {
+      const { default: types } = await import(pathToFileURL(path).href);
+      const rows = Object.entries(types)
+        .filter(([, { extensions }]) => extensions?.length)
+        .map(([type, { extensions, source = "", charset = "" }]) =>
+          [type, extensions, source, charset].join(" ").trim()
+        );
+      const contents = `export default Object.fromEntries(
+        ${JSON.stringify(rows.join(";"))}.split(";").map((row) => {
+          const [type, extensions, source, charset] = row.split(" ");
+          return [type, { extensions: extensions.split(","), source: source || undefined, charset }];
+        }));`;
+      return { contents };
+    });
+  },
+};
+
+/** Loads @std with its copyright lines marked, so that bundlers keep them. */
+const stdNotices = {
+  name: "std-notices",
+  setup(builder) {
+    builder.onLoad({ filter: /deno-std[\\/].*\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8")
+        .replace(/^\/\/ (?=Copyright)/gm, "//! "),
+    }));
+  },
+};
+
+export function bundle(entryPoints, { plugins = [], ...options }) {
+  return esbuild.build({
+    absWorkingDir: ROOT,
+    entryPoints,
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    legalComments: "eof",
+    metafile: true,
+    plugins: [...plugins, slimMediaTypes, stdNotices],
+    ...options,
+  });
+}

@@ -1,1 +1,0 @@
-export * from "deno-std/encoding/base64.js";
