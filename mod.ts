@@ -25,7 +25,10 @@ export type {
 export type { ScriptLocation } from "./lib/platform/script.ts";
 export type { Encoding, Format, Host, Plugin } from "./lib/plugin/contract.ts";
 export { base64 } from "./plugins/base64.ts";
+export { csv, type CsvOptions } from "./plugins/csv.ts";
 export { gzip } from "./plugins/gzip.ts";
 export { json } from "./plugins/json.ts";
+export { jsonc } from "./plugins/jsonc.ts";
+export { toml } from "./plugins/toml.ts";
 export { trim } from "./plugins/trim.ts";
-export { yaml } from "./plugins/yaml.ts";
+export { yaml, type YamlOptions } from "./plugins/yaml.ts";

@@ -1,5 +1,6 @@
-// Builds the npm package into pkg/, or into the folder given. It is JavaScript
-// because npm runs it with Node, as `prepare`.
+// Builds the npm package into pkg/, or into the folder given. With --parts, it
+// builds only what `inlay pack` needs. It is JavaScript because npm runs it with
+// Node, as `prepare`.
 //
 // pkg/ also holds committed one-line `.ts` files. Bun does not build what it
 // installs from git, but takes `mod.ts` where `mod.js` is missing.
@@ -9,15 +10,20 @@ import { join, resolve } from "node:path";
 import process from "node:process";
 import { buildCode } from "./build/code.js";
 import { ROOT } from "./build/entries.js";
+import { buildParts } from "./build/parts.js";
 import { buildTypes } from "./build/types.js";
 
-const out = resolve(ROOT, process.argv[2] ?? "pkg");
-
-fs.mkdirSync(out, { recursive: true });
-for (const name of fs.readdirSync(out)) {
-  if (/\.js$|\.d\.ts$|^types$/.test(name)) {
-    fs.rmSync(join(out, name), { recursive: true });
+if (process.argv[2] === "--parts") {
+  await buildParts(join(ROOT, "pkg"));
+} else {
+  const out = resolve(ROOT, process.argv[2] ?? "pkg");
+  fs.mkdirSync(out, { recursive: true });
+  for (const name of fs.readdirSync(out)) {
+    if (/\.js$|\.d\.ts$|^types$/.test(name)) {
+      fs.rmSync(join(out, name), { recursive: true });
+    }
   }
+  await buildCode(out);
+  await buildParts(out);
+  buildTypes(out);
 }
-await buildCode(out);
-buildTypes(out);

@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import config from "../deno.json" with { type: "json" };
+import { installBuilt } from "./built.ts";
 
 const LIBRARIES = Object.values(config.exports).filter((path) =>
   path.endsWith("mod.ts")
@@ -23,10 +24,13 @@ const CHECKS = [
 ];
 
 const scratch = mkdtempSync(join(tmpdir(), "inlay-check-"));
+const project = join(scratch, "project");
+installBuilt(project);
+
 const failed = CHECKS.filter((check) => {
   console.log(`\n$ ${check}`);
   const [program, ...args] = check.split(" ");
-  const env = { ...process.env, TMPDIR: scratch };
+  const env = { ...process.env, TMPDIR: scratch, INLAY_TEST_PROJECT: project };
   return spawnSync(program, args, { env, stdio: "inherit" }).status !== 0;
 });
 rmSync(scratch, { recursive: true });

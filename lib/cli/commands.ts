@@ -22,7 +22,34 @@ export interface Command {
 const flag = (help: string) => ({ type: "boolean" as const, help });
 const compress = flag("store with gzip where that is smaller");
 
+const output = {
+  type: "string" as const,
+  short: "o",
+  help: "the file to write; it may be SCRIPT",
+};
+
 export const COMMANDS: Record<string, Command> = {
+  new: {
+    usage: "SCRIPT",
+    summary: "Start a small script that needs nothing installed",
+    arity: [1, 1],
+    options: {},
+    load: () => import("./new.ts"),
+  },
+  pack: {
+    usage: "SCRIPT -o OUT",
+    summary: "Put Inlay into the script, so that it needs nothing installed",
+    arity: [1, 1],
+    options: { output },
+    load: () => import("./pack.ts"),
+  },
+  unpack: {
+    usage: "SCRIPT -o OUT",
+    summary: "Take Inlay out again",
+    arity: [1, 1],
+    options: { output },
+    load: () => import("./unpack.ts"),
+  },
   ls: {
     usage: "SCRIPT [--json]",
     summary: "List the entries",

@@ -1,7 +1,7 @@
-import { fromFileUrl, resolve } from "@std/path";
 import { InlayError, ioError, printable, quote } from "../error.ts";
 import type { ExtractOptions, ExtractResult, Files } from "../files/files.ts";
 import { notFound } from "../files/missing.ts";
+import { pathOfUrl, paths } from "../platform/runtime.ts";
 import { makePlan } from "./plan.ts";
 import { writeAll } from "./write.ts";
 
@@ -12,12 +12,12 @@ export function extract(
   { overwrite = false, only }: ExtractOptions = {},
   onStep: (done: number, total: number) => void = () => {},
 ): ExtractResult {
-  const root = dir instanceof URL ? fromFileUrl(dir) : dir || ".";
+  const root = dir instanceof URL ? pathOfUrl(dir) : dir || ".";
   const names = only === undefined ? files.names() : select(files, only);
   let done = 0;
   const step = () => onStep(++done, 2 * names.length);
   try {
-    const plan = makePlan(files, names, resolve(root), overwrite, step);
+    const plan = makePlan(files, names, paths().resolve(root), overwrite, step);
     if (plan.refusals.length > 0) throw refusal(root, plan.refusals);
     writeAll(plan, step);
     const written = plan.writes.map(({ name }) => name);

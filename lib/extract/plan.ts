@@ -1,13 +1,14 @@
 // Decides what an extraction would write, and finds every reason not to.
 
-import { basename, dirname, join, SEPARATOR } from "@std/path";
 import type { Stats } from "node:fs";
 import { quote } from "../error.ts";
 import type { Files } from "../files/files.ts";
 import { sameBytes, toBytes } from "../format/text.ts";
-import { fs } from "../platform/runtime.ts";
+import { fs, paths } from "../platform/runtime.ts";
 
 const { existsSync, lstatSync, readFileSync, realpathSync, statSync } = fs();
+
+const { basename, dirname, join, sep: SEPARATOR } = paths();
 
 /** Where a name, or one of its folders, lands. */
 export interface Spot {

@@ -1,14 +1,13 @@
 // Everything is written under temporary names first and then renamed, so a
 // failure leaves no file half written. A new folder moves with one rename.
 
-import { dirname, join } from "@std/path";
 import { codeOf } from "../error.ts";
 import {
   fillTemporary,
   moveIntoPlace,
   openTemporary,
 } from "../platform/replace.ts";
-import { fs } from "../platform/runtime.ts";
+import { fs, paths } from "../platform/runtime.ts";
 import type { Plan, Write } from "./plan.ts";
 
 const {
@@ -17,6 +16,8 @@ const {
   readdirSync,
   rmSync,
 } = fs();
+
+const { dirname, join } = paths();
 
 export function writeAll({ root, writes }: Plan, step: () => void): void {
   const prefix = `.inlay-${Math.random().toString(36).slice(2)}-`;

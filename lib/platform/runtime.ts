@@ -5,6 +5,8 @@
 // writes is off that path, and uses `node:fs` on all three.
 
 import type * as NodeFs from "node:fs";
+import type * as NodePath from "node:path";
+import type * as NodeUrl from "node:url";
 
 type Path = string | URL;
 
@@ -33,6 +35,19 @@ const RELAY = "export default u=>import(u,{with:{type:`text`}})";
 /** `node:fs`. An `import` would be hoisted to the start of a user's bundle. */
 export function fs(): typeof NodeFs {
   return globals.process.getBuiltinModule("node:fs") as typeof NodeFs;
+}
+
+/** `node:path`, which is there already wherever `node:fs` is. */
+export function paths(): typeof NodePath {
+  return globals.process.getBuiltinModule("node:path") as typeof NodePath;
+}
+
+/** The path of a file URL. */
+export function pathOfUrl(url: URL): string {
+  const { fileURLToPath } = globals.process.getBuiltinModule(
+    "node:url",
+  ) as typeof NodeUrl;
+  return fileURLToPath(url);
 }
 
 export function isWindows(): boolean {

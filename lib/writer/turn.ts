@@ -26,7 +26,7 @@ export async function takeTurn<T>(
   file: string,
   job: (
     current: Uint8Array | undefined,
-    replace: (content: Uint8Array) => boolean,
+    replace: (content: Uint8Array, executable?: boolean) => boolean,
   ) => T,
 ): Promise<T> {
   const target = followLinks(file);
@@ -47,7 +47,8 @@ export async function takeTurn<T>(
         const before = readIfThere(target);
         return job(
           before,
-          (content) => commit(fd, temporary, target, before, content),
+          (content, executable) =>
+            commit(fd, temporary, target, before, content, executable),
         );
       }
     } finally {
@@ -71,12 +72,17 @@ function commit(
   target: string,
   before: Uint8Array | undefined,
   content: Uint8Array,
+  executable?: boolean,
 ): boolean {
   try {
     // A rename would get past a read-only file.
     if (before) fs.closeSync(fs.openSync(target, "r+"));
-    const replaces = before && fs.statSync(target);
-    fillTemporary(fd, temporary, content, { replaces, durable: true });
+    const replaces = fs.statSync(before ? target : temporary);
+    fillTemporary(fd, temporary, content, {
+      replaces,
+      executable,
+      durable: true,
+    });
     // An editor takes no turns, so look once more at the last moment.
     if (!sameFile(readIfThere(target), before)) return false;
     moveIntoPlace(temporary, target);

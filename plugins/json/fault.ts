@@ -1,6 +1,7 @@
 // Finds where JSON goes wrong. Bun's own error has no position.
 
-import { InlayError, lineOf } from "../../lib/plugin/mod.ts";
+import { type InlayError, lineOf } from "../../lib/plugin/mod.ts";
+import { syntaxFault } from "../shared/fault.ts";
 
 const STRING_PART = String.raw`[^"\\\0-\x1f]*`;
 const STRING_ESCAPE = String.raw`\\(?:["\\/bfnrt]|u[\da-fA-F]{4})`;
@@ -14,7 +15,7 @@ type Expected = "a value" | "a quoted key" | ":" | `, or ${string}` | "the end";
 /** The first fault in text that `JSON.parse` refused. */
 export function jsonFault(text: string): InlayError {
   const fault = (message: string, index: number) =>
-    new InlayError("INVALID_CONTENT", message, { line: lineOf(text, index) });
+    syntaxFault(text, lineOf(text, index), message);
   const closers: string[] = [];
   let expected: Expected = "a value";
   let previous = "";
@@ -39,7 +40,7 @@ export function jsonFault(text: string): InlayError {
 }
 
 /** Each token with the space before it. Where there is no token, it is empty. */
-function tokensOf(text: string): Iterable<RegExpExecArray> {
+export function tokensOf(text: string): Iterable<RegExpExecArray> {
   const token = [STRING, NUMBER, "true|false|null", PUNCTUATION, ""].join("|");
   return text.matchAll(new RegExp(`([ \t\r\n]*)(${token})`, "gy"));
 }

@@ -1,11 +1,24 @@
+import { checkRepeats, measure } from "../shared/depth.ts";
 import { checkJsonDepth } from "./depth.ts";
 
 /** JSON that is the same for the same value, and that drops no data. */
 export function stableJson(root: unknown): string {
+  refuseMonster(root);
   const text = JSON.stringify(root, refuseLoss);
   if (!text) throw new Error("JSON cannot hold undefined");
   checkJsonDepth(text);
   return JSON.stringify(JSON.parse(text, sortKeys), null, 2);
+}
+
+/** Nested YAML aliases are small as a value, and endless as text. */
+function refuseMonster(root: unknown): void {
+  let repeated = 0;
+  try {
+    repeated = measure(root);
+  } catch {
+    // A cycle, which a toJSON method may yet break.
+  }
+  checkRepeats(repeated);
 }
 
 function refuseLoss(_key: string, value: unknown): unknown {
@@ -15,7 +28,10 @@ function refuseLoss(_key: string, value: unknown): unknown {
   return value;
 }
 
-function sortKeys(_key: string, value: Record<string, unknown>): unknown {
+export function sortKeys(
+  _key: string,
+  value: Record<string, unknown>,
+): unknown {
   if (Object(value) !== value || Array.isArray(value)) return value;
   return Object.fromEntries(
     Object.keys(value).sort().map((key) => [key, value[key]]),

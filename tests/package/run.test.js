@@ -6,17 +6,15 @@ import { chmodSync, existsSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { edit } from "inlay/writer";
-import { installBuilt } from "../../tools/built.ts";
+import { project, RUN } from "../support/built.js";
 import { bytesOf, folder, put, textOf } from "../support/folder.js";
 import { ROOT, run, RUNTIME, succeed } from "../support/process.js";
 import { read } from "../support/scripts.js";
 import { listen } from "../support/server.js";
 import { PRINTS, sample } from "./sample.js";
 
-const at = folder({ "tool.ts": sample(), "tool.js": sample() });
-installBuilt(at());
+const at = project({ "tool.ts": sample(), "tool.js": sample() });
 
-const RUN = RUNTIME === "bun" ? ["bun", "run"] : ["deno", "run", "--no-prompt"];
 const BUILT = at("node_modules/inlay/pkg/mod.js");
 const DENO_ONLY = { skip: RUNTIME !== "deno" && "Deno only" };
 const BUN_ONLY = { skip: RUNTIME !== "bun" && "Bun only" };

@@ -1,7 +1,7 @@
 // esbuild, set up as every build of Inlay needs it.
 
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import { builtinModules, createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { ROOT } from "./entries.js";
 
@@ -50,7 +50,11 @@ export function bundle(entryPoints, { plugins = [], ...options }) {
     entryPoints,
     bundle: true,
     format: "esm",
-    platform: "node",
+    // Not "node", whose builds of some packages need `require` or permissions.
+    platform: "neutral",
+    mainFields: ["module", "main"],
+    external: ["node:*", ...builtinModules],
+    define: { IS_BUILT: "true" },
     target: "node20",
     legalComments: "eof",
     metafile: true,

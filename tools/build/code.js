@@ -1,10 +1,11 @@
 // The package's JavaScript.
 
 import { isAscii } from "node:buffer";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { bundle } from "./bundle.js";
 import { LIBRARIES } from "./entries.js";
+import { licencesOf } from "./notices.js";
 
 /** Leaves each `import()` out of a bundle, and notes it as one more to build. */
 function lazyImports(entryPoints) {
@@ -35,9 +36,16 @@ export async function buildCode(outdir) {
   if (!isAscii(readFileSync(join(outdir, "mod.js")))) {
     throw new Error("mod.js is not ASCII");
   }
-  await bundle(lazy, { outdir });
-  await bundle({ ...others, cli: "lib/cli/main.ts" }, {
-    outdir,
-    splitting: true,
-  });
+  const builds = [
+    await bundle(lazy, { outdir }),
+    await bundle({ ...others, cli: "lib/cli/main.ts" }, {
+      outdir,
+      splitting: true,
+    }),
+  ];
+  const inputs = Object.assign(
+    {},
+    ...builds.map(({ metafile }) => metafile.inputs),
+  );
+  writeFileSync(join(outdir, "LICENSES.txt"), licencesOf(inputs));
 }

@@ -1,0 +1,41 @@
+import { extname } from "@std/path";
+import { printable } from "../error.ts";
+import { toBytes } from "../format/text.ts";
+import { pack } from "../pack/mod.ts";
+import { loadParts } from "../pack/parts.ts";
+import type { Run } from "./command.ts";
+import { refusal, writeScript } from "./convert.ts";
+import { say } from "./terminal.ts";
+
+// Its lines are apart, so that no tool takes this file for one with a section.
+const STARTER = [
+  'import { json, load, trim } from "inlay";',
+  "",
+  "const files = await load(import.meta, { plugins: [trim(), json()] });",
+  'console.log(files.get("hello.txt"), files.get("config.json"));',
+  "",
+  "/*! __DATA__",
+  "@@ hello.txt",
+  "Hello! Type files here, or bring them in with: inlay add",
+  "@@ config.json",
+  '{ "port": 8080 }',
+  "*/",
+  "",
+].join("\n");
+
+export const run: Run = async ([script]) => {
+  const extension = extname(script);
+  if (!/^(\.m?[jt]s|\.[jt]sx|)$/i.test(extension)) {
+    throw refusal(script, "end its name in .ts, .js or .mjs");
+  }
+  const shebang = extension ? "" : "#!/usr/bin/env -S deno run\n";
+  const { text } = pack(script, shebang + STARTER, script, await loadParts());
+  await writeScript(script, toBytes(text), (current) => {
+    if (current) throw refusal(script, "it exists; choose another name");
+  });
+  say(
+    printable(
+      `${script}: created. It runs on Deno or Bun, with nothing installed.`,
+    ),
+  );
+};

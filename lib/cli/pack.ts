@@ -1,0 +1,30 @@
+import { statSync } from "node:fs";
+import { printable, quote } from "../error.ts";
+import { pack, type Packed } from "../pack/mod.ts";
+import { loadParts } from "../pack/parts.ts";
+import type { Run } from "./command.ts";
+import { convert, outputOf } from "./convert.ts";
+import { say } from "./terminal.ts";
+
+export const run: Run = async ([script], flags) => {
+  const out = outputOf(flags);
+  const parts = await loadParts();
+  let packed!: Packed;
+  const isWritten = await convert(script, out, (text) => {
+    packed = pack(script, text, out, parts);
+    return packed.text;
+  });
+
+  const size = `${Math.ceil(statSync(out).size / 1000)} KB`;
+  const outcome = isWritten ? `packed, ${size}` : "nothing to change";
+  say(printable(`${out}: ${outcome}.`));
+  if (!packed.hasInlay) {
+    say('It imports nothing from "inlay", so no reader was added.');
+  }
+  for (const { line, specifier } of packed.needs) {
+    const what = specifier === undefined
+      ? "whatever import() computes"
+      : quote(specifier);
+    say(printable(`It still needs ${what} (${script}:${line}).`));
+  }
+};

@@ -1,0 +1,92 @@
+// Picks the parts that a script uses, and joins them into one program.
+
+import { Buffer } from "node:buffer";
+import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
+import { entryPointOf, type Parts } from "./parts.ts";
+
+export interface Linked {
+  /** The body of a function that takes `$import`, and gives `$inlay`. */
+  program: string;
+  notices: string[];
+}
+
+/** Past this much code beside the reader, inflating it is a small part of a start. */
+const QUICK_START_BYTES = 16_000;
+
+/** `previous` is the text of the block that this one replaces. */
+export function link(
+  all: Parts,
+  used: Map<string, Set<string>>,
+  previous = "",
+): Linked {
+  const modules: Record<string, Record<string, string | 0>> = {};
+  for (const [specifier, names] of used) {
+    const exports = Object.entries(all.exports[entryPointOf(specifier)!]);
+    modules[specifier] = Object.fromEntries(
+      exports.map(([name, id]) => [name, names.has(name) ? id : 0]),
+    );
+  }
+  const roots = Object.values(modules).flatMap(Object.values).filter(Boolean);
+  const parts = withoutWriting(all, used);
+
+  const reach = (from: string[], kinds: ("imports" | "lazy")[]) => {
+    const ids = new Set(from);
+    for (const id of ids) {
+      for (const kind of kinds) {
+        parts[id][kind].forEach((next) => ids.add(next));
+      }
+    }
+    return [...ids].sort();
+  };
+  const everything = reach(roots, ["imports", "lazy"]);
+  const reader = reach([all.exports.inlay.load], ["imports", "lazy"]);
+  const besideReader = everything.filter((id) => !reader.includes(id))
+    .reduce((sum, id) => sum + parts[id].code.length, 0);
+  const ready = besideReader < QUICK_START_BYTES
+    ? reach(roots, ["imports"])
+    : [];
+  const stowed = everything.filter((id) => !ready.includes(id));
+
+  // Parentheses tell an engine to compile a function at once, and not twice.
+  const table = (ids: string[], wrap: (code: string) => string) =>
+    `{${ids.map((id) => `${JSON.stringify(id)}:${wrap(parts[id].code)}`)}}`;
+  const rest = `"use strict";return${table(stowed, (code) => code)}`;
+  const args = [
+    table(ready, (code) => `(${code})`),
+    `"${stowed.length > 0 ? compress(rest, previous) : ""}"`,
+    JSON.stringify(modules),
+    "$import",
+  ];
+  const notices = everything.flatMap((id) => parts[id].notices);
+  return {
+    program: `"use strict";return ${all.loader}(${args})`,
+    notices: [all.notice, ...new Set(notices.sort())],
+  };
+}
+
+/** A script without the writer gets the parts' smaller forms, which only read. */
+function withoutWriting(
+  { parts }: Parts,
+  used: Map<string, unknown>,
+): Parts["parts"] {
+  if ([...used.keys()].some((each) => entryPointOf(each) === "inlay/writer")) {
+    return parts;
+  }
+  return Object.fromEntries(
+    Object.keys(parts).map((id) => [id, parts[`${id}:reading`] ?? parts[id]]),
+  );
+}
+
+/** Runtimes compress differently, so the old text stays if it holds the same. */
+function compress(code: string, previous: string): string {
+  const old = /"([A-Za-z\d+/]{200,}=*)",\{/.exec(previous)?.[1] ?? "";
+  try {
+    const had = brotliDecompressSync(Buffer.from(old, "base64"), {
+      maxOutputLength: 2 * code.length,
+    });
+    if (had.toString() === code) return old;
+  } catch {
+    // It is missing, or damaged.
+  }
+  return brotliCompressSync(code).toString("base64");
+}

@@ -1,0 +1,65 @@
+// Inlay in pieces, ready to be packed. `tools/build/parts.js` makes them, so
+// that packing needs no bundler.
+
+import { codeOf, InlayError } from "../error.ts";
+import { fromUtf8, toBytes } from "../format/text.ts";
+import { readFile, readRemote } from "../platform/runtime.ts";
+
+/** Defined by the build. */
+declare const IS_BUILT: true | undefined;
+
+/** One piece: the source of a function that the loader calls. */
+export interface Part {
+  code: string;
+  /** The parts that it needs at once. */
+  imports: string[];
+  /** The parts that it may ask for later. */
+  lazy: string[];
+  /** The copyright lines of other people's code in it. */
+  notices: string[];
+}
+
+export interface Parts {
+  /** `loader.ts`, as an expression. */
+  loader: string;
+  /** Inlay's own copyright line. */
+  notice: string;
+  /** For each entry point, the part that has each export. */
+  exports: Record<string, Record<string, string>>;
+  parts: Record<string, Part>;
+}
+
+export async function loadParts(): Promise<Parts> {
+  const isSource = typeof IS_BUILT === "undefined";
+  const url = new URL(
+    isSource ? "../../pkg/parts.json" : "parts.json",
+    import.meta.url,
+  );
+  try {
+    const json = url.protocol === "file:"
+      ? readFile(url)
+      : await readRemote(url.href);
+    return JSON.parse(fromUtf8(toBytes(json)));
+  } catch (cause) {
+    if (codeOf(cause) !== "ENOENT") throw cause;
+    throw new InlayError(
+      "IO",
+      "Cannot pack: this copy of Inlay is not built; install the tarball that npm pack makes",
+      { cause },
+    );
+  }
+}
+
+const BY_NAME = /^(?:npm:|jsr:)?(?:@inlay\/)?inlay(?:@[^/]+)?(\/.+)?$/;
+const BY_PATH =
+  /\/inlay[^/]*\/(?:(?:pkg\/)?mod\.[jt]s|pkg\/(\w+)\.js|lib\/(\w+)\/mod\.ts)$/;
+
+/** `inlay` or `inlay/…`, if a specifier names Inlay in any of the usual ways. */
+export function entryPointOf(specifier: string): string | undefined {
+  const byName = BY_NAME.exec(specifier);
+  if (byName) return "inlay" + (byName[1] ?? "");
+  const byPath = BY_PATH.exec(specifier);
+  if (!byPath) return undefined;
+  const name = byPath[1] ?? byPath[2];
+  return name ? `inlay/${name}` : "inlay";
+}

@@ -1,0 +1,4 @@
+// What `csv()` loads when a script uses it.
+
+export { readCsv } from "./read.ts";
+export { writeCsv } from "./write.ts";

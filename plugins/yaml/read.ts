@@ -1,0 +1,83 @@
+// From YAML text to the parser's tree, and its faults in our words.
+
+import { Composer, type Document, Parser, type YAMLError } from "yaml";
+import { InlayError, lineOf } from "../../lib/plugin/mod.ts";
+import { MAX_DEPTH, measure, tooDeep } from "../shared/depth.ts";
+import { syntaxFault } from "../shared/fault.ts";
+import { toValue, type ValueOptions } from "./value.ts";
+
+/** Defined by the build; see `withoutEnvironment`. */
+declare const IS_BUILT: true | undefined;
+
+/** The parser only finds the structure, and `value.ts` gives it meaning. */
+const STRUCTURE_ONLY = {
+  schema: "failsafe",
+  merge: false,
+  resolveKnownTags: false,
+  // Its own search for a repeated key takes quadratic time.
+  uniqueKeys: false,
+};
+
+export function readYaml(text: string, options: ValueOptions): unknown {
+  try {
+    const [document, second] = withoutEnvironment(() => parse(text));
+    if (document.errors.length > 0) throw yamlFault(text, document.errors[0]);
+    if (second) {
+      throw new InlayError(
+        "INVALID_CONTENT",
+        "starts a second YAML document; an entry holds one, so give each its own",
+        { line: lineOf(text, second.range![0]) },
+      );
+    }
+    const value = toValue(text, document.contents, options);
+    measure(value);
+    return value;
+  } catch (error) {
+    throw error instanceof RangeError ? tooDeep() : error;
+  }
+}
+
+function parse(text: string): Document[] {
+  const parser = new Parser();
+  const next = parser.next.bind(parser);
+  // Stops before the parser spends memory on nesting that would be refused.
+  parser.next = (token) => {
+    if (parser.stack.length <= MAX_DEPTH + 2) return next(token);
+    throw tooDeep(lineOf(text, parser.offset));
+  };
+  const composer = new Composer(STRUCTURE_ONLY);
+  const [first, second] = composer.compose(
+    parser.parse(text),
+    true,
+    text.length,
+  );
+  return [first, second];
+}
+
+/**
+ * The parser's build for Node reads debugging variables at every token, for
+ * which Deno would ask permission. Inlay's package holds its other build.
+ */
+function withoutEnvironment<T>(work: () => T): T {
+  if (typeof IS_BUILT !== "undefined") return work();
+  const { env } = globalThis.process;
+  globalThis.process.env = {};
+  try {
+    return work();
+  } finally {
+    globalThis.process.env = env;
+  }
+}
+
+function yamlFault(
+  text: string,
+  { code, message, pos }: YAMLError,
+): InlayError {
+  // A fault at the end is put on the line after the last, which is not the entry's.
+  const line = lineOf(text, Math.min(pos[0], text.trimEnd().length));
+  if (code === "RESOURCE_EXHAUSTION") return tooDeep(line);
+  const why = code === "TAB_AS_INDENT"
+    ? "it is indented with a tab; use spaces"
+    : message;
+  return syntaxFault(text, line, `is not valid YAML: ${why}`);
+}

@@ -1,0 +1,35 @@
+import { type ScalarTag, stringify } from "yaml";
+import { checkWritable } from "../shared/depth.ts";
+import { plainValue } from "./scalars.ts";
+
+/** Stands for every plain scalar that is no string, so that such a string gets quotes. */
+const NOT_A_STRING: ScalarTag = {
+  tag: "!not-a-string",
+  default: true,
+  resolve: (text) => text,
+  test: {
+    test: (text: string) =>
+      text === "<<" || text.includes("\xa0") ||
+      plainValue(text, false) !== text,
+  } as RegExp,
+};
+
+export function writeYaml(value: unknown, isCore: boolean): string {
+  checkWritable(value, "YAML");
+  const date: ScalarTag = {
+    tag: "tag:yaml.org,2002:timestamp",
+    // YAML 1.2 reads a date only under its tag.
+    default: !isCore,
+    identify: (value) => value instanceof Date,
+    resolve: (text) => text,
+    stringify: ({ value }) => (value as Date).toISOString(),
+  };
+  return stringify(value, {
+    customTags: [NOT_A_STRING, date, "binary"],
+    // Other readers take `yes` and `1:30` for more than strings.
+    compat: "yaml-1.1",
+    aliasDuplicateObjects: false,
+    singleQuote: true,
+    sortMapEntries: true,
+  });
+}

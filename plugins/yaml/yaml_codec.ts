@@ -1,0 +1,4 @@
+// What `yaml()` loads when a script uses it.
+
+export { readYaml } from "./read.ts";
+export { writeYaml } from "./write.ts";

@@ -1,1 +1,0 @@
-export * from "deno-std/yaml/mod.js";
