@@ -107,9 +107,14 @@ export function codeOf(thrown: unknown): string {
   return (thrown as { code?: string } | undefined)?.code ?? "";
 }
 
+// Spelt out, because merely parsing \p{Cc} and \p{Bidi_C} takes V8 a millisecond.
+const CONTROLS =
+  // deno-lint-ignore no-control-regex
+  /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
+
 /** Spells out the characters that could control a terminal. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Bidi_C}\u2028\u2029]/gu, unicodeEscape);
+  return text.replace(CONTROLS, unicodeEscape);
 }
 
 /** One UTF-16 code unit as JSON escapes it. */

@@ -15,3 +15,17 @@ export function entryTooLarge(maxBytes: number): string {
     : `${maxBytes / 2 ** 20} MiB`;
   return `is past the limit of ${size} for an entry (maxEntryBytes)`;
 }
+
+/**
+ * Finishes a sentence about a name that is too long; undefined if it is not.
+ * Normalising a run of combining marks takes time by the square of its length.
+ */
+export function nameTooLong(name: string): string | undefined {
+  if (name.length < 256) return undefined;
+  if (name.length > 65_536) return "is past the limit of 65,536 characters";
+  // Not a literal, which every start would have to parse.
+  const hasRun = new RegExp("\\p{M}{256}", "u").test(name);
+  return hasRun
+    ? "is past the limit of 255 combining marks in a row"
+    : undefined;
+}

@@ -9,6 +9,7 @@ import * as fs from "node:fs";
 import { join, resolve } from "node:path";
 import process from "node:process";
 import { buildCode } from "./build/code.js";
+import { buildEager } from "./build/eager.js";
 import { ROOT } from "./build/entries.js";
 import { buildParts } from "./build/parts.js";
 import { buildTypes } from "./build/types.js";
@@ -24,6 +25,7 @@ if (process.argv[2] === "--parts") {
     }
   }
   await buildCode(out);
+  buildEager(out);
   await buildParts(out);
   buildTypes(out);
 }

@@ -1,6 +1,7 @@
 // The formats and encodings that plugins have added, and how they are run.
 
 import { base64 } from "../../plugins/base64.ts";
+import { brotli } from "../../plugins/brotli.ts";
 import { gzip } from "../../plugins/gzip.ts";
 import {
   InlayError,
@@ -31,7 +32,7 @@ export class Chain {
         chain.encodings.set(name, encoding);
       },
     };
-    for (const plugin of [base64(), gzip(), ...plugins]) {
+    for (const plugin of [base64(), gzip(), brotli(), ...plugins]) {
       if (typeof plugin !== "function") throw invalid(CALL_EACH);
       const result: unknown = plugin(host);
       // A factory passed uncalled would otherwise do nothing, silently.
@@ -56,14 +57,15 @@ export class Chain {
       .map(([, format]) => format);
   }
 
-  /** Passes an entry's content through its formats. */
+  /** Passes an entry's content through its formats, or those of the name `parsedAs`. */
   read(
     name: string,
     content: unknown,
     locate: (line?: number) => Place,
+    parsedAs = name,
   ): unknown {
     let value = content;
-    for (const format of this.formatsFor(name)) {
+    for (const format of this.formatsFor(parsedAs)) {
       try {
         if (format.read) value = format.read(value, name);
       } catch (error) {

@@ -1,9 +1,16 @@
 import { codeOf, quote } from "../error.ts";
 import type { Entry, Layout } from "../format/layout.ts";
 import { encodingsOf } from "../format/read_entry.ts";
-import { type Bytes, toBytes } from "../format/text.ts";
+import { type Bytes, decodeText, toBytes } from "../format/text.ts";
 import { entryTooLarge, MAX_BYTES } from "../limits.ts";
 import { type Chain, lineIn, pluginError } from "./chain.ts";
+
+/** What an entry's first format is given. */
+export function textOrBytes(bytes: Uint8Array): string | Bytes {
+  const text = decodeText(bytes);
+  const isText = text !== undefined && !text.includes("\0");
+  return isText ? text : new Uint8Array(bytes);
+}
 
 /** An entry's exact bytes. With `keep`, its first encoding stays if it is that. */
 export function decodeEntry(

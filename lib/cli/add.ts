@@ -1,15 +1,15 @@
 import { isAbsolute, relative, resolve, SEPARATOR } from "@std/path";
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { InlayError, ioError, printable } from "../error.ts";
 import { Draft } from "../writer/draft.ts";
-import { type Run, UsageError } from "./command.ts";
-import { saveAndReport, storeFiles } from "./store.ts";
-import { readStdin } from "./terminal.ts";
-import { type Found, walk } from "./walk.ts";
+import { type Flags, type Run, UsageError } from "./command.ts";
+import { compressionOf, nameOf, saveAndReport, storeFiles } from "./store.ts";
+import { readStdin, say } from "./terminal.ts";
+import { excluder, type Found, walk } from "./walk.ts";
 
 export const run: Run = async ([script, ...paths], flags) => {
-  const as = flags.as as string | undefined;
-  const compress = flags.compress === true;
+  const as = nameOf(flags);
+  const compress = compressionOf(flags);
   if (as !== undefined && paths.length > 1) {
     throw new UsageError("--as names one PATH; add the others separately");
   }
@@ -21,19 +21,22 @@ export const run: Run = async ([script, ...paths], flags) => {
   if (paths[0] === "-") {
     draft.set(as!, readStdin(), { compress });
   } else {
-    const base = resolve(flags.directory as string ?? ".");
-    const files = paths.flatMap((path) => find(path, base, as, draft.path));
+    const files: Found[] = [];
+    for (const path of paths) {
+      for (const file of await find(path, draft, flags)) files.push(file);
+    }
     storeFiles(draft, files, compress);
   }
   await saveAndReport(draft);
 };
 
-function find(
+async function find(
   given: string,
-  base: string,
-  as: string | undefined,
-  script: string,
-): Found[] {
+  draft: Draft,
+  flags: Flags,
+): Promise<Found[]> {
+  const base = resolve(flags.directory as string ?? ".");
+  const as = nameOf(flags);
   const refuse = (why: string) =>
     new InlayError(
       "INVALID_ARGUMENT",
@@ -52,13 +55,21 @@ function find(
   try {
     const stats = statSync(absolute);
     const path = realpathSync(absolute);
+    if (excluder(flags, base, "")(name)) {
+      say(printable(`Skipped ${name}: excluded`));
+      return [];
+    }
     if (stats.isDirectory()) {
-      return walk(path, name && name.replace(/\/?$/, "/"), script, false).found;
+      const prefix = name && name.replace(/\/?$/, "/");
+      if (prefix && readdirSync(path).length === 0) {
+        return [{ name: prefix, path }];
+      }
+      return (await walk(path, prefix, draft, flags)).found;
     }
     if (!stats.isFile()) {
       throw refuse("it is a special file; pipe it to - with --as NAME");
     }
-    if (existsSync(script) && path === realpathSync(script)) {
+    if (existsSync(draft.path) && path === realpathSync(draft.path)) {
       throw refuse("it is the script itself");
     }
     return [{ name, path }];

@@ -1,20 +1,22 @@
 import { decodeEntry } from "../chain/decode.ts";
-import { InlayError, printable } from "../error.ts";
+import { printable } from "../error.ts";
 import { encodingsOf } from "../format/read_entry.ts";
 import { originOf, readSource } from "../platform/script.ts";
 import { readLayout } from "../reader/load.ts";
 import { Draft } from "../writer/draft.ts";
+import { type Finding, toFinding } from "./check/finding.ts";
+import { inspect } from "./check/inspect.ts";
 import type { Run } from "./command.ts";
-import { type Finding, inspect } from "./inspect.ts";
 import { count, print, say } from "./terminal.ts";
 
-export const run: Run = async (scripts, { fix }) => {
+export const run: Run = async (scripts, flags) => {
+  const exclude = flags.exclude as string[] ?? [];
   let failed = false;
   for (const script of scripts) {
-    let findings = await findIn(script);
-    if (fix && findings.some(({ fixable }) => fixable)) {
+    let findings = await findIn(script, exclude);
+    if (flags.fix && findings.some(({ fixable }) => fixable)) {
       findings = await repair(script).then(
-        () => findIn(script),
+        () => findIn(script, exclude),
         (error) => [...findings, toFinding(error)],
       );
     }
@@ -28,23 +30,23 @@ export const run: Run = async (scripts, { fix }) => {
   return failed ? 1 : 0;
 };
 
-async function findIn(script: string): Promise<Finding[]> {
+async function findIn(script: string, exclude: string[]): Promise<Finding[]> {
   try {
-    return await inspect(await readLayout(await readSource(originOf(script))));
+    const layout = await readLayout(await readSource(originOf(script)));
+    return await inspect(layout, exclude);
   } catch (error) {
     return [toFinding(error)];
   }
 }
 
-function toFinding(error: unknown): Finding {
-  if (!(error instanceof InlayError)) throw error;
-  return { line: error.line, message: error.message };
-}
-
 async function repair(script: string): Promise<void> {
   const draft = await Draft.open(script);
-  const findings = await inspect(draft.layout);
-  const entries = new Set(findings.flatMap(({ fixable }) => fixable ?? []));
+  const findings = await inspect(draft.layout, ["**"]);
+  const entries = new Set(
+    findings.flatMap(({ fixable }) =>
+      typeof fixable === "object" ? fixable : []
+    ),
+  );
   for (const entry of entries) {
     const bytes = decodeEntry(draft.layout, entry, draft.chain);
     draft.set(

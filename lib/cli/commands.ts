@@ -20,7 +20,20 @@ export interface Command {
 }
 
 const flag = (help: string) => ({ type: "boolean" as const, help });
-const compress = flag("store with gzip where that is smaller");
+const globs = (help: string) => ({
+  type: "string" as const,
+  multiple: true,
+  help: `${help}; may be repeated`,
+});
+
+/** What `add` and `sync` both take. */
+const storing = {
+  hidden: flag("take dotfiles too"),
+  exclude: globs("leave out what matches"),
+  gitignore: flag("leave out what .gitignore files do"),
+  compress: flag("store with gzip where that is smaller"),
+  brotli: flag("store with Brotli where that is smaller"),
+};
 
 const output = {
   type: "string" as const,
@@ -65,21 +78,24 @@ export const COMMANDS: Record<string, Command> = {
     load: () => import("./cat.ts"),
   },
   extract: {
-    usage: "SCRIPT [DIR] [--only GLOB] [--force]",
+    usage: "SCRIPT [DIR] [--root FOLDER] [--only GLOB] [FLAGS]",
     summary: "Write the entries to a directory",
     arity: [1, 2],
     options: {
-      only: {
+      root: {
         type: "string",
-        multiple: true,
-        help: "only names that match; may be repeated",
+        help: "only this folder, with its name taken off",
       },
+      only: globs("only names that match"),
+      exclude: globs("leave out names that match"),
       force: flag("replace files that differ"),
+      keep: flag("leave files that differ, and name them"),
+      "dry-run": flag("write nothing; list what would be written"),
     },
     load: () => import("./extract.ts"),
   },
   add: {
-    usage: "SCRIPT PATH... [-C DIR] [--as NAME] [--compress]",
+    usage: "SCRIPT PATH... [-C DIR] [--as NAME] [FLAGS]",
     summary: "Put files, directories or stdin (-) into the script",
     arity: [2, Infinity],
     options: {
@@ -89,25 +105,28 @@ export const COMMANDS: Record<string, Command> = {
         help: "take paths and names from this directory",
       },
       as: { type: "string", help: "the name for one file, directory or stdin" },
-      compress,
+      ...storing,
     },
     load: () => import("./add.ts"),
   },
   rm: {
     usage: "SCRIPT NAME...",
-    summary: "Remove entries",
+    summary: "Remove entries, by name or glob",
     arity: [2, Infinity],
     options: {},
     load: () => import("./rm.ts"),
   },
   sync: {
-    usage: "SCRIPT DIR [--prune] [--hidden] [--compress] [--check]",
+    usage: "SCRIPT DIR [--as PREFIX] [--prune] [--check] [FLAGS]",
     summary: "Bring a directory's files into the script",
     arity: [2, 2],
     options: {
+      as: {
+        type: "string",
+        help: "store under this folder, and look only there",
+      },
       prune: flag("remove entries that the directory lacks"),
-      hidden: flag("take dotfiles too"),
-      compress,
+      ...storing,
       check: flag(
         "write nothing; list the differences, and exit 1 if there are any",
       ),
@@ -121,14 +140,22 @@ export const COMMANDS: Record<string, Command> = {
     options: {},
     load: () => import("./edit.ts"),
   },
+  types: {
+    usage: "SCRIPT [--check]",
+    summary: "Write the type of the entries into the script",
+    arity: [1, 1],
+    options: { check: flag("write nothing; exit 1 if it is missing or stale") },
+    load: () => import("./types.ts"),
+  },
   check: {
-    usage: "SCRIPT... [--fix]",
+    usage: "SCRIPT... [--fix] [--exclude GLOB]",
     summary: "Find faults, and text that a formatter or bundler would change",
     arity: [1, Infinity],
     options: {
       fix: flag(
         "store such text, with the same bytes, in a form that survives",
       ),
+      exclude: globs("do not parse entries that match"),
     },
     load: () => import("./check.ts"),
   },

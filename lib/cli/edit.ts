@@ -36,7 +36,11 @@ export const run: Run = async ([script, name]) => {
         `it ended with ${signal ?? `status ${status}`}`;
       throw new Error(printable(`Cannot edit with ${editor}: ${why}`));
     }
-    draft.set(name, after, { compress: entry.attributes.includes("gzip") });
+    const { attributes } = entry;
+    const compress = attributes.includes("br")
+      ? "br"
+      : attributes.includes("gzip");
+    draft.set(name, after, { compress });
     await saveAndReport(draft);
     isWorthKeeping = false;
   } catch (cause) {

@@ -1,11 +1,12 @@
 // The `inlay` command. It reads and writes scripts, and never runs them.
 
 import process from "node:process";
-import { parseArgs } from "node:util";
 import { codeOf, InlayError, messageOf, quote } from "../error.ts";
 import { closest } from "../files/missing.ts";
+import { checkRuntime } from "../platform/runtime.ts";
 import { VERSION } from "../version.ts";
-import { type Flags, UsageError } from "./command.ts";
+import { parseArguments } from "./arguments.ts";
+import { UsageError } from "./command.ts";
 import { COMMANDS } from "./commands.ts";
 import { clearProgress, output, say } from "./terminal.ts";
 
@@ -41,30 +42,17 @@ async function run([name, ...args]: string[]): Promise<number | void> {
     throw new UsageError(`there is no command ${quote(name)}${hint}`);
   }
 
-  const { options, arity: [least, most], load } = COMMANDS[name];
-  const { values, positionals } = parseArgs({
-    args,
-    options: { ...options, help: { type: "boolean", short: "h" } },
-    allowPositionals: true,
-  });
-  if (values.help) return output(help(name) + "\n");
-  if (positionals.length < least) {
-    throw new UsageError("an argument is missing");
-  }
-  if (positionals.length > most) {
-    throw new UsageError(
-      `${quote(positionals[most])} is one argument too many`,
-    );
-  }
-  return await (await load()).run(positionals, values as Flags);
+  const [positionals, flags] = parseArguments(COMMANDS[name], args);
+  if (flags.help) return output(help(name) + "\n");
+  checkRuntime();
+  return await (await COMMANDS[name].load()).run(positionals, flags);
 }
 
 const argv = process.argv.slice(2);
 try {
   process.exitCode = await run(argv) ?? 0;
 } catch (error) {
-  const misuse = error instanceof UsageError ||
-    codeOf(error).startsWith("ERR_PARSE_ARGS");
+  const misuse = error instanceof UsageError;
   if (misuse) {
     const usage = Object.hasOwn(COMMANDS, argv[0]) ? help(argv[0]) : overview();
     say(`inlay: ${messageOf(error)}\n\n${usage}`);

@@ -1,14 +1,17 @@
+import { matcher } from "../files/glob.ts";
 import { notInScript } from "../files/missing.ts";
 import type { Run } from "./command.ts";
 import { openExisting, saveAndReport } from "./store.ts";
 
-export const run: Run = async ([script, ...names]) => {
+export const run: Run = async ([script, ...globs]) => {
   const draft = await openExisting(script);
-  for (const name of names) {
-    if (!draft.layout.entries.has(name.normalize())) {
-      throw notInScript(name, draft.layout);
-    }
-    draft.delete(name);
+  const { entries } = draft.layout;
+  for (const glob of globs) {
+    const names = entries.has(glob.normalize())
+      ? [glob]
+      : [...entries.keys()].filter(matcher(glob, () => false));
+    if (names.length === 0) throw notInScript(glob, draft.layout);
+    for (const name of names) draft.delete(name);
   }
   await saveAndReport(draft);
 };

@@ -2,10 +2,14 @@
 
 import { SEPARATOR } from "@std/path";
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { ioError, printable } from "../error.ts";
+import { ioError, printable, quote } from "../error.ts";
+import { unsafePath } from "../extract/unsafe_path.ts";
 import { entryTooLarge, MAX_BYTES } from "../limits.ts";
+import { isWindows } from "../platform/runtime.ts";
 import { Draft } from "../writer/draft.ts";
-import { storeError } from "../writer/entry.ts";
+import { storeError, type StoreOptions } from "../writer/entry.ts";
+import { type Flags, UsageError } from "./command.ts";
+import { mayHoldSecrets } from "./secrets.ts";
 import { count, progress, say } from "./terminal.ts";
 import type { Found } from "./walk.ts";
 
@@ -16,10 +20,25 @@ export async function openExisting(script: string): Promise<Draft> {
   throw ioError("read", script, new Error("there is no such file"));
 }
 
+/** What `--compress` and `--brotli` ask for. */
+export function compressionOf(
+  { compress, brotli }: Flags,
+): StoreOptions["compress"] {
+  if (compress && brotli) {
+    throw new UsageError("pass --compress or --brotli, not both");
+  }
+  return brotli ? "br" : compress === true;
+}
+
+/** `--as`, with the slashes that names have on every system. */
+export function nameOf({ as }: Flags): string | undefined {
+  return (as as string | undefined)?.replaceAll(SEPARATOR, "/");
+}
+
 export function storeFiles(
   draft: Draft,
   files: Found[],
-  compress: boolean,
+  compress: StoreOptions["compress"],
 ): void {
   const step = progress("Reading files");
   const paths = new Map<string, string>();
@@ -33,13 +52,7 @@ export function storeFiles(
     }
     paths.set(name.normalize(), path);
     try {
-      const { size, mode } = statSync(path);
-      if (size > MAX_BYTES) {
-        throw storeError(name, `it ${entryTooLarge(MAX_BYTES)}`, "LIMIT");
-      }
-      // Windows has no execute bit, so there an entry keeps what it had.
-      const executable = SEPARATOR === "/" ? (mode & 0o100) !== 0 : undefined;
-      draft.set(name, readFileSync(path), { compress, executable });
+      storeFile(draft, name, path, compress);
     } catch (error) {
       throw ioError("read", path, error);
     }
@@ -47,29 +60,61 @@ export function storeFiles(
   }
 }
 
+function storeFile(
+  draft: Draft,
+  name: string,
+  path: string,
+  compress: StoreOptions["compress"],
+): void {
+  const stats = statSync(path);
+  if (stats.isDirectory()) return draft.set(name, "");
+  if (stats.size > MAX_BYTES) {
+    throw storeError(name, `it ${entryTooLarge(MAX_BYTES)}`, "LIMIT");
+  }
+  // Windows has no execute bit, so there an entry keeps what it had.
+  const executable = isWindows() ? undefined : (stats.mode & 0o100) !== 0;
+  draft.set(name, readFileSync(path), { compress, executable });
+}
+
 /** The unsaved changes, sorted by name. */
 export function differences(draft: Draft): [kind: string, name: string][] {
-  return [...draft.changes.keys()].sort().map((name) => [
-    !draft.changes.get(name)
-      ? "removed"
-      : draft.layout.entries.has(name)
-      ? "changed"
-      : "added",
-    name,
-  ]);
+  function kindOf(name: string): string {
+    if (!draft.changes.get(name)) return "removed";
+    return draft.layout.entries.has(name) ? "changed" : "added";
+  }
+  return [...draft.changes.keys()].sort().map((name) => [kindOf(name), name]);
 }
 
 export async function saveAndReport(draft: Draft): Promise<void> {
-  const kinds = differences(draft).map(([kind]) => kind);
-  const summary = ["added", "changed", "removed"]
-    .filter((kind) => kinds.includes(kind))
-    .map((kind) =>
-      `${count(kinds.filter((each) => each === kind).length)} ${kind}`
-    );
+  const changes = differences(draft);
+  const notes = changes.flatMap(([kind, name]) => notesOn(draft, kind, name));
+  const summary = ["added", "changed", "removed"].flatMap((kind) => {
+    const { length } = changes.filter(([each]) => each === kind);
+    return length > 0 ? `${count(length)} ${kind}` : [];
+  });
+  if (!existsSync(draft.path)) summary.unshift("created");
+
   progress("Saving")(0, 1);
-  const written = await draft.save();
-  const outcome = written
-    ? summary.join(", ") || "created"
+  const isWritten = await draft.save();
+  for (const note of notes) say(printable(note));
+  const outcome = isWritten
+    ? summary.join(", ") || "types updated"
     : "nothing to change";
   say(printable(`${draft.layout.source.file}: ${outcome}.`));
+}
+
+/** What a user must hear of one change. */
+function notesOn(draft: Draft, kind: string, name: string): string[] {
+  if (kind === "removed") return [`Removed ${name}`];
+  const notes: string[] = [];
+  const unsafe = kind === "added" && unsafePath(name, true);
+  if (unsafe) {
+    notes.push(`Warning: extract will refuse ${quote(name)}, which ${unsafe}`);
+  }
+  if (mayHoldSecrets(name, draft.changes.get(name)!.bytes)) {
+    notes.push(
+      `Warning: ${name} may hold secrets, which anyone with the script can read; inlay rm takes it out`,
+    );
+  }
+  return notes;
 }

@@ -1,15 +1,26 @@
 import { printable } from "../error.ts";
+import { prefixOf } from "../files/folder.ts";
 import { Draft } from "../writer/draft.ts";
 import type { Run } from "./command.ts";
-import { differences, saveAndReport, storeFiles } from "./store.ts";
+import {
+  compressionOf,
+  differences,
+  nameOf,
+  saveAndReport,
+  storeFiles,
+} from "./store.ts";
 import { count, print, say } from "./terminal.ts";
-import { type Walk, walk } from "./walk.ts";
+import { walk } from "./walk.ts";
 
 export const run: Run = async ([script, dir], flags) => {
+  const compress = compressionOf(flags);
+  const prefix = prefixOf(nameOf(flags) ?? "");
   const draft = await Draft.open(script);
-  const tree = walk(dir, "", draft.path, flags.hidden === true);
-  storeFiles(draft, tree.found, flags.compress === true && !flags.check);
-  if (flags.prune) prune(draft, tree);
+  const { found: files, accountsFor } = await walk(dir, prefix, draft, flags);
+  storeFiles(draft, files, !flags.check && compress);
+  for (const name of flags.prune ? draft.layout.entries.keys() : []) {
+    if (name.startsWith(prefix) && !accountsFor(name)) draft.delete(name);
+  }
   if (!flags.check) return await saveAndReport(draft);
 
   const found = differences(draft);
@@ -21,16 +32,3 @@ export const run: Run = async ([script, dir], flags) => {
   say(printable(`${script} ${verdict}.`));
   return found.length > 0 ? 1 : 0;
 };
-
-/** Drops what the directory lacks. What it has but the walk skipped, stays. */
-function prune(draft: Draft, { found, skipped }: Walk): void {
-  const present = new Set(found.map(({ name }) => name.normalize()));
-  const unseen = new Set(skipped);
-  for (const name of draft.layout.entries.keys()) {
-    const parts = name.split("/");
-    const isUnseen = parts.some((_, i) =>
-      unseen.has(parts.slice(0, i + 1).join("/"))
-    );
-    if (!present.has(name) && !isUnseen) draft.delete(name);
-  }
-}

@@ -1,11 +1,16 @@
 // Finds the files that `add` and `sync` bring in.
 
-import { SEPARATOR } from "@std/path";
-import { existsSync, readdirSync, realpathSync } from "node:fs";
+import { join, SEPARATOR } from "@std/path";
+import { type Dirent, existsSync, readdirSync, realpathSync } from "node:fs";
 import { ioError, printable } from "../error.ts";
+import { foldersOf } from "../files/folder.ts";
+import { matcher } from "../files/glob.ts";
+import type { Draft } from "../writer/draft.ts";
+import type { Flags } from "./command.ts";
+import type { Gitignore } from "./gitignore.ts";
 import { say } from "./terminal.ts";
 
-/** A file on disk, and the name that its entry gets. */
+/** A file on disk, and the name that its entry gets. An empty folder's ends in a slash. */
 export interface Found {
   name: string;
   path: string;
@@ -13,45 +18,110 @@ export interface Found {
 
 export interface Walk {
   found: Found[];
-  /** The names, of files and folders, that are there but were passed over. */
-  skipped: string[];
+  /** Whether an entry's file is there, or may be among what was passed over. */
+  accountsFor(name: string): boolean;
 }
 
 /** Walks a directory, and says what it skips. Names start with `prefix`. */
-export function walk(
+export async function walk(
   dir: string,
   prefix: string,
-  script: string,
-  hidden: boolean,
-): Walk {
-  const result: Walk = { found: [], skipped: [] };
-  const self = existsSync(script) && realpathSync(script);
+  draft: Draft,
+  flags: Flags,
+): Promise<Walk> {
+  const { entries } = draft.layout;
+  const storedFolders = foldersOf(entries.keys());
+  const self = existsSync(draft.path) && realpathSync(draft.path);
+  const isExcluded = excluder(flags, dir, prefix);
+  const found: Found[] = [];
+  const present = new Set<string>();
+  const skipped = new Set<string>();
 
-  function visit(folder: string, prefix: string): void {
+  function whySkip(
+    item: Dirent,
+    path: string,
+    name: string,
+    isHidden: boolean,
+    rules?: Gitignore,
+  ) {
+    const isFolder = item.isDirectory();
+    const isStored = (isFolder ? storedFolders : entries).has(name);
+    if (item.name.toLowerCase() === ".git") return "Git's own data";
+    if (isExcluded(name)) return "excluded";
+    if (rules?.ignores(path, isFolder)) return "in .gitignore";
+    if (isHidden && !isStored) return "a dotfile";
+    if (item.isSymbolicLink()) return "a symlink";
+    if (!item.isFile() && !isFolder) return "a special file";
+    if (path === self) return "the script itself";
+  }
+
+  function visit(
+    folder: string,
+    prefix: string,
+    isInHidden: boolean,
+    rules?: Gitignore,
+  ): void {
     const items = readdirSync(folder, { withFileTypes: true })
       .sort((a, b) => a.name < b.name ? -1 : 1);
+    present.add(prefix);
+    if (items.length === 0 && prefix && !entries.has(prefix)) {
+      say(
+        printable(
+          `Skipped ${prefix}: an empty folder; to store it, name it to inlay add`,
+        ),
+      );
+    }
     for (const item of items) {
-      const name = prefix + item.name;
+      const name = prefix + item.name.normalize();
       const path = folder + SEPARATOR + item.name;
-      const why = item.name.startsWith(".") && !hidden
-        ? "a dotfile"
-        : item.isSymbolicLink()
-        ? "a symlink"
-        : !item.isFile() && !item.isDirectory()
-        ? "a special file"
-        : path === self && "the script itself";
+      const isHidden = isInHidden ||
+        (item.name.startsWith(".") && !flags.hidden);
+      const why = whySkip(item, path, name, isHidden, rules);
       if (why) {
         say(printable(`Skipped ${name}: ${why}`));
-        result.skipped.push(name.normalize());
-      } else if (item.isDirectory()) visit(path, name + "/");
-      else result.found.push({ name, path });
+        skipped.add(name);
+      } else if (item.isDirectory()) {
+        visit(path, name + "/", isHidden, rules?.within(path));
+      } else {
+        found.push({ name, path });
+        present.add(name);
+      }
     }
   }
 
   try {
-    visit(realpathSync(dir), prefix);
+    const top = realpathSync(dir);
+    if (top.toLowerCase().endsWith(SEPARATOR + ".git")) {
+      throw new Error("it is Git's own data");
+    }
+    const rules = flags.gitignore
+      ? (await import("./gitignore.ts")).gitignoreOf(top)
+      : undefined;
+    visit(top, prefix.normalize(), false, rules);
   } catch (error) {
     throw ioError("read", dir, error);
   }
-  return result;
+
+  const isPassedOver = (name: string) => skipped.has(name) || isExcluded(name);
+  return {
+    found,
+    accountsFor: (name) =>
+      present.has(name) || [name, ...foldersOf([name])].some(isPassedOver),
+  };
+}
+
+/** `--exclude` matches an entry's whole name, or its path below `dir`. */
+export function excluder(
+  flags: Flags,
+  dir: string,
+  prefix: string,
+): (name: string) => boolean {
+  const globs = (flags.exclude as string[] ?? [])
+    // `a/` and `a/**` stand for the folder itself too, which is then not entered.
+    .map((glob) => glob.replace(/^\.\//, ""))
+    .flatMap((glob) => [glob, glob.replace(/\/(\*\*)?$/, "")]);
+  const below = (name: string) =>
+    name.startsWith(prefix) ? name.slice(prefix.length) : name;
+  const matches = matcher(globs, (glob) => existsSync(join(dir, below(glob))));
+  return (name) => matches(name) || matches(below(name));
 }

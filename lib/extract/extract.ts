@@ -1,48 +1,118 @@
 import { InlayError, ioError, printable, quote } from "../error.ts";
 import type { ExtractOptions, ExtractResult, Files } from "../files/files.ts";
-import { notFound } from "../files/missing.ts";
-import { pathOfUrl, paths } from "../platform/runtime.ts";
-import { makePlan } from "./plan.ts";
-import { writeAll } from "./write.ts";
+import { sameBytes } from "../format/text.ts";
+import { fs, isWindows, pathOfUrl, paths } from "../platform/runtime.ts";
+import { placeAll, rootSpot, type Spot } from "./place.ts";
+import { contentOf, type Item, select } from "./select.ts";
+import { Stage } from "./stage.ts";
 
-/** `Files.extract`, for any `Files`. `onStep` hears of each step of the work. */
+/** What becomes of a path. */
+type Outcome = keyof ExtractResult | "differs";
+
+const DIFFERS =
+  "exists and differs; to replace it, pass { overwrite: true } or --force";
+
+/**
+ * `Files.extract`, for any `Files`. It holds one entry at a time. `onStep`
+ * hears of each step of the work.
+ */
 export function extract(
   files: Files,
   dir: string | URL = ".",
-  { overwrite = false, only }: ExtractOptions = {},
+  options: ExtractOptions = {},
   onStep: (done: number, total: number) => void = () => {},
 ): ExtractResult {
-  const root = dir instanceof URL ? pathOfUrl(dir) : dir || ".";
-  const names = only === undefined ? files.names() : select(files, only);
-  let done = 0;
-  const step = () => onStep(++done, 2 * names.length);
-  try {
-    const plan = makePlan(files, names, paths().resolve(root), overwrite, step);
-    if (plan.refusals.length > 0) throw refusal(root, plan.refusals);
-    writeAll(plan, step);
-    const written = plan.writes.map(({ name }) => name);
-    return { written, unchanged: plan.unchanged };
-  } catch (error) {
-    throw ioError("extract to", root, error);
+  const { keep, overwrite, dryRun, transform } = options;
+  const where = dir instanceof URL ? pathOfUrl(dir) : dir || ".";
+  if (keep && overwrite) {
+    throw new InlayError(
+      "INVALID_ARGUMENT",
+      "Cannot extract: pass keep or overwrite, not both",
+    );
   }
+  /** Only the disk's failures are wrapped, and not what a caller's function throws. */
+  function onDisk<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw ioError("extract to", where, error);
+    }
+  }
+
+  const items = select(files, options);
+  const root = onDisk(() => rootSpot(paths().resolve(where)));
+  const spots = onDisk(() => placeAll(root, items));
+  const stage = new Stage(root.path);
+  const result = {
+    written: [] as string[],
+    unchanged: [] as string[],
+    kept: [] as string[],
+  };
+  const refusals: [Item, string][] = [];
+  let isDoomed = spots.some((spot) => typeof spot === "string");
+
+  /** Stages an item if it must be written. Gives why it is refused, if it is. */
+  function take({ name, path }: Item, spot: Spot): string | undefined {
+    const isFolder = path.endsWith("/");
+    const { bytes, executable } = contentOf(
+      files,
+      name,
+      isFolder ? undefined : transform,
+    );
+    if (isFolder && bytes.length > 0) return "ends in a slash, but has content";
+    const outcome = onDisk(() => outcomeAt(spot, bytes, executable, options));
+    if (outcome === "differs") return DIFFERS;
+    result[outcome].push(path);
+    if (outcome !== "written" || dryRun || isDoomed) return;
+    onDisk(() =>
+      isFolder ? stage.addFolder(spot) : stage.addFile(spot, bytes, executable)
+    );
+  }
+
+  try {
+    for (const [index, item] of items.entries()) {
+      const spot = spots[index];
+      const why = typeof spot === "string" ? spot : take(item, spot);
+      if (why) {
+        refusals.push([item, why]);
+        isDoomed = true;
+      }
+      onStep(index + 1, items.length);
+    }
+    if (isDoomed) throw refusal(where, refusals);
+    onDisk(() => stage.commit());
+  } finally {
+    onDisk(() => stage.discard());
+  }
+  const { written, unchanged } = result;
+  return keep ? result : { written, unchanged };
 }
 
-/** The names that match. A glob that matches none is taken for a mistake. */
-function select(files: Files, only: string | readonly string[]): string[] {
-  const matches = [only].flat().flatMap((glob) => {
-    const names = files.has(glob) ? [glob.normalize()] : files.names(glob);
-    if (names.length > 0) return names;
-    throw notFound(glob, "the entries to extract", files.names());
-  });
-  return [...new Set(matches)];
+function outcomeAt(
+  { path, stats }: Spot,
+  bytes: Uint8Array,
+  executable: boolean,
+  { keep, overwrite }: ExtractOptions,
+): Outcome {
+  if (!stats) return "written";
+  if (stats.isDirectory()) return "unchanged";
+  const isSame = stats.size === bytes.length &&
+    sameBytes(fs().readFileSync(path), bytes);
+  const lacksBit = executable && !isWindows() && !(stats.mode & 0o100);
+  if (isSame && !lacksBit) return "unchanged";
+  if (keep) return "kept";
+  return isSame || overwrite ? "written" : "differs";
 }
 
-function refusal(root: string, refusals: [string, string][]): InlayError {
-  const lines = [
-    `Cannot extract to ${root}, so nothing was written:`,
-    ...refusals.map(([name, why]) => `  ${quote(name)} ${why}`),
+function refusal(where: string, refusals: [Item, string][]): InlayError {
+  const lines = refusals.map(([{ name, path }, why]) =>
+    `  ${quote(name)}${path === name ? "" : `, as ${quote(path)},`} ${why}`
+  );
+  const message = [
+    `Cannot extract to ${where}, so nothing was written:`,
+    ...lines,
   ];
-  return new InlayError("EXTRACT_REFUSED", lines.map(printable).join("\n"), {
-    entry: refusals[0][0],
+  return new InlayError("EXTRACT_REFUSED", message.map(printable).join("\n"), {
+    entry: refusals[0][0].name,
   });
 }

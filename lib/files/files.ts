@@ -28,14 +28,31 @@ export interface ExtractOptions {
   overwrite?: boolean;
   /** Extract only the names that match a glob, or one of several. */
   only?: string | readonly string[];
+  /** Leave out the names that match a glob, or one of several. */
+  exclude?: string | readonly string[];
+  /** Extract only this folder of entries, with its name taken off their paths. */
+  root?: string;
+  /** Gives the path to write to, from the one that is left once `root` is off. */
+  rename?(path: string): string;
+  /** Gives the content to write, from the entry's name and bytes. Undefined leaves it. */
+  transform?(
+    name: string,
+    bytes: Uint8Array<ArrayBuffer>,
+  ): string | Uint8Array | undefined | void;
+  /** Leave files that differ as they are, and list them as `kept`. */
+  keep?: boolean;
+  /** Check and list everything, but write nothing. */
+  dryRun?: boolean;
 }
 
-/** The names that {@linkcode Files.extract} dealt with. */
+/** The paths, below the directory, that {@linkcode Files.extract} dealt with. */
 export interface ExtractResult {
-  /** Entries whose files were created or changed. */
+  /** Files that were created or changed. */
   written: string[];
-  /** Entries whose files were already right. */
+  /** Files that were already right. */
   unchanged: string[];
+  /** With the option `keep`: files that differ, and were left. */
+  kept?: string[];
 }
 
 /** The files that a script carries. `Entries` types `get` and `all`. */

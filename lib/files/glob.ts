@@ -4,10 +4,26 @@ const TOKEN = /\\.|\*\*\/?|\[[^\]]+\]|./gsu;
 const REGEXP_SYNTAX = /[$()*+.?[\\\]^{|}]/;
 
 /**
+ * Tests names against a glob, or any of several. One that `isName` knows is
+ * taken as it stands, so `app/[id]/page.tsx` needs no escapes.
+ */
+export function matcher(
+  globs: string | readonly string[],
+  isName: (name: string) => boolean,
+): (name: string) => boolean {
+  const patterns = [globs].flat().map((glob) => glob.normalize())
+    .map((glob) => isName(glob) ? glob : globToRegExp(glob));
+  return (name) =>
+    patterns.some((pattern) =>
+      typeof pattern === "string" ? pattern === name : pattern.test(name)
+    );
+}
+
+/**
  * Compiles `*`, `**`, `?`, `[a-z]` and `{a,b}`. `@std/path` has a fuller glob,
  * but `names()` is synchronous, so every script would load it at start.
  */
-export function globToRegExp(glob: string): RegExp {
+function globToRegExp(glob: string): RegExp {
   let depth = 0;
   const pattern = glob.normalize().replace(TOKEN, (token) => {
     if (token === "**/") return "(?:.*/)?";

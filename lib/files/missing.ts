@@ -3,6 +3,7 @@
 import { InlayError, printable, quote } from "../error.ts";
 import type { Layout } from "../format/layout.ts";
 import { lineOf } from "../format/text.ts";
+import { nameTooLong } from "../limits.ts";
 
 /** Up to three names, the closest first, that are at most `reach` edits away. */
 export function closest(
@@ -74,6 +75,7 @@ function botchedHeader(
   for (const { unnamed: { body }, end } of sections) {
     const text = source.text(body, end);
     for (const match of text.matchAll(/^[^\S\r\n]*@[@ \t]*(.*)/gm)) {
+      if (nameTooLong(match[1])) continue;
       const rest = match[1].trim().normalize();
       if (rest === name || rest.startsWith(name + " (")) {
         return source.lineAt(body) + lineOf(text, match.index) - 1;

@@ -7,7 +7,7 @@
 //
 // Parsing only finds where things are. Nothing in this folder does I/O.
 
-import { MAX_ENTRIES } from "../limits.ts";
+import { MAX_ENTRIES, nameTooLong } from "../limits.ts";
 import type { Source } from "./source.ts";
 import type { Bytes } from "./text.ts";
 
@@ -66,6 +66,14 @@ export function cutSection(
   let previous = unnamed;
   for (const header of findHeaders(source, body, end)) {
     previous.end = header.start;
+    const excess = nameTooLong(header.name);
+    if (excess) {
+      throw source.error(
+        "LIMIT",
+        header.start,
+        `has a name that ${excess}; shorten it`,
+      );
+    }
     previous = { ...header, name: header.name.normalize(), end };
     checkEntryCount(source, entries.push(previous), header.start);
   }

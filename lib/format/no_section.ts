@@ -1,5 +1,6 @@
 import { InlayError, printable } from "../error.ts";
 import { languageOf } from "./language.ts";
+import { scan } from "./scan.ts";
 import type { Source } from "./source.ts";
 import { lineOf } from "./text.ts";
 
@@ -10,13 +11,34 @@ export function noSectionError(source: Source): InlayError {
   const cure = {
     javascript:
       'Add one at its end: a line "/*! __DATA__", then "@@ name" above each entry, then a line "*/". ' +
-      "If the script was bundled, the bundler may have dropped the comment: keep legal comments, or use load({ source }).",
+      "If the script was built, a tool may have dropped the comment: put the section last, and keep legal comments " +
+      "(tsc: no removeComments, and --jsx preserve; webpack: no minimize), or use load({ source }).",
     perl: 'Add a line "__DATA__" at its end, then "@@ name" above each entry.',
     ruby: 'Add a line "__END__" at its end, then "@@ name" above each entry.',
   }[languageOf(source)];
   const { cause, line } = findCause(text);
   const message = `Cannot find a __DATA__ section in ${file}${cause}. ${cure}`;
   return new InlayError("NO_SECTION", printable(message), { file, line });
+}
+
+/** An opener as people mistype it, at the start of a line. */
+const LOOKS_LIKE_OPENER = /^[ \t]*\/\*[*!\s]{0,9}_{1,3}DATA_{1,3}(?![a-z])/im;
+
+/**
+ * The line of something that looks like a section, in a script that has none.
+ * One inside a string or a template is explained, and does not count.
+ */
+export function unexplainedOpener(source: Source): number | undefined {
+  const { bytes } = source;
+  const text = source.text(0, bytes.length);
+  const first = text.search(LOOKS_LIKE_OPENER);
+  if (first < 0) return undefined;
+  for (const { stray, start, closer } of scan(bytes)) {
+    if (stray) return lineOf(text, first);
+    const comment = source.text(start, closer < 0 ? bytes.length : closer);
+    const index = comment.search(LOOKS_LIKE_OPENER);
+    if (index >= 0) return source.lineAt(start) + lineOf(comment, index) - 1;
+  }
 }
 
 function findCause(text: string): { cause: string; line?: number } {

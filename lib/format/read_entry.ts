@@ -1,17 +1,21 @@
 // Reads one entry's header and content. `write_entry.ts` is its mirror.
 
 import { readError } from "../error.ts";
+import { restoreTabs, TAB_INDENT } from "./indent.ts";
 import type { Entry, Header } from "./layout.ts";
 import type { Source } from "./source.ts";
 import { type Bytes, lineOf, toBytes } from "./text.ts";
 
 /** The attributes that are not encodings. */
-export const FLAGS = ["noeol", "crlf", "escaped", "executable"];
+export const FLAGS = ["noeol", "crlf", "escaped", "executable", TAB_INDENT];
 
 /** What follows `@@ ` on a unified diff's hunk line. */
 export const HUNK = /^-\d+(,\d+)? \+\d+(,\d+)? @@/;
 
 const NOT_UTF8 = "has invalid UTF-8 or U+FFFD; save the script as UTF-8";
+
+const NO_TABS =
+  "is marked indent=tab, but is not indented; remove the mark or, if a bundler stripped the tabs, use load({ source })";
 
 /** An entry's encodings, in the order that they were applied. */
 export function encodingsOf(attributes: string[]): string[] {
@@ -55,7 +59,7 @@ export function readHeader(
   );
 }
 
-/** Applies `noeol`, `crlf` and `escaped`, in that order. */
+/** Applies `indent=tab`, `noeol`, `crlf` and `escaped`, in that order. */
 export function readContent(source: Source, entry: Entry): Bytes {
   const has = (flag: string) => entry.attributes.includes(flag);
   if (encodingsOf(entry.attributes).at(-1) === "base64" && !has("escaped")) {
@@ -74,6 +78,12 @@ export function readContent(source: Source, entry: Entry): Bytes {
   const replaced = text.indexOf("\ufffd");
   if (replaced >= 0) throw readError("NOT_TEXT", fault(replaced), NOT_UTF8);
 
+  if (has(TAB_INDENT)) {
+    text = restoreTabs(text);
+    if (!text.includes("\t")) {
+      throw readError("DAMAGED_SECTION", fault(0), NO_TABS);
+    }
+  }
   if (has("noeol")) text = text.slice(0, -1);
   if (has("crlf")) text = text.replaceAll("\n", "\r\n");
   if (has("escaped")) {

@@ -1,6 +1,7 @@
 // Just enough of a JavaScript lexer to tell a comment from text that looks
-// like one inside a string, template, regular expression or other comment.
+// like one inside a string, template, regular expression, JSX or other comment.
 
+import { closingTags, endOfJsxText, isWord, wordAt } from "./jsx.ts";
 import { CR, LF, textStart } from "./source.ts";
 
 const BANG = 0x21;
@@ -37,26 +38,92 @@ export interface Mark {
   closer: number;
 }
 
+/** What is open: a brace of one of three kinds, or a part of a JSX element. */
+type Open = "block" | "template" | "jsx value" | "jsx tag" | "jsx children";
+
 /** Yields every block comment and stray mark of a script, in linear time. */
 export function* scan(bytes: Uint8Array): Generator<Mark> {
-  const braces: boolean[] = []; // true for the brace of a template's `${`
+  const open: Open[] = [];
   const parens: boolean[] = []; // true for the parenthesis of a condition
   const unclosedUntil: number[] = [];
+  let lastClosingTags: Map<string, number> | undefined;
   let afterValue = false; // so a slash divides, and opens no expression
   let word = ""; // the last token, if it might be a keyword
   let at = textStart(bytes);
 
-  // A literal that never closes is JSX text, as in <p>Don't</p>. Remembering
-  // how far the search went keeps a line of them from taking quadratic time.
+  const expectsValue = () => !afterValue || BEFORE_VALUE.test(word);
+
+  // A literal that never closes is no literal. Remembering how far the search
+  // went keeps a line of them from taking quadratic time.
   function skipLiteral(delimiter: number): void {
     if (at < unclosedUntil[delimiter]) return;
     const end = literalEnd(bytes, at, delimiter);
     afterValue = bytes[end] !== DOLLAR;
     if (!afterValue) {
-      braces.push(true);
+      open.push("template");
       at = end + 2;
     } else if (bytes[end] === delimiter) at = end + 1;
     else unclosedUntil[delimiter] = end + 1;
+  }
+
+  /** `<T>` is also a cast or a type parameter, but nothing closes those. */
+  function opensElement(): boolean {
+    if (!isWord(bytes[at]) && bytes[at] !== GREATER) return false;
+    lastClosingTags ??= closingTags(bytes);
+    return (lastClosingTags.get(wordAt(bytes, at)) ?? -1) > at;
+  }
+
+  /** Passes over text and closing tags, up to the next code. */
+  function skipChildren(): void {
+    while (open.at(-1) === "jsx children") {
+      const end = endOfJsxText(bytes, at);
+      if (end === undefined) {
+        open.pop(); // It was no element after all.
+      } else if (bytes[end] === LESS && bytes[end + 1] === SLASH) {
+        open.pop();
+        at = bytes.indexOf(GREATER, end) + 1 || bytes.length;
+      } else {
+        open.push(bytes[end] === LESS ? "jsx tag" : "jsx value");
+        at = end + 1;
+      }
+      afterValue = open.at(-1) !== "jsx value";
+    }
+  }
+
+  function takePunctuation(byte: number, previous: number, next: number): void {
+    const isInTag = open.at(-1) === "jsx tag";
+    if (byte === QUOTE || byte === DOUBLE_QUOTE || byte === BACKTICK) {
+      skipLiteral(byte);
+    } else if (byte === CLOSE_BRACE) {
+      afterValue = false;
+      if (open.pop() === "template") skipLiteral(BACKTICK);
+      else skipChildren();
+    } else if (byte === GREATER && isInTag) {
+      open.pop();
+      if (previous !== SLASH) open.push("jsx children");
+      afterValue = true;
+      skipChildren();
+    } else if (byte === SLASH) {
+      const endsTag = isInTag || previous === LESS ||
+        (previous === CLOSE_BRACE && next === GREATER);
+      const opensRegExp = !endsTag && expectsValue();
+      afterValue = false;
+      if (opensRegExp) skipLiteral(SLASH);
+    } else if (byte === CLOSE_PAREN) {
+      afterValue = !parens.pop();
+    } else if ((byte === PLUS || byte === MINUS) && next === byte) {
+      at++; // `x++` is still a value
+    } else if (byte === BANG) {
+      afterValue = !expectsValue() && previous > 0x20; // and so is `x!`
+    } else {
+      if (byte === LESS && expectsValue() && opensElement()) {
+        open.push("jsx tag");
+      }
+      if (byte === OPEN_BRACE) open.push("block");
+      if (byte === OPEN_PAREN) parens.push(BEFORE_CONDITION.test(word));
+      afterValue = byte === CLOSE_BRACKET;
+    }
+    word = "";
   }
 
   while (at < bytes.length) {
@@ -66,61 +133,29 @@ export function* scan(bytes: Uint8Array): Generator<Mark> {
     const previous = bytes[start - 1];
     if (byte <= 0x20) continue;
 
-    if (byte === SLASH ? next === SLASH : byte === HASH && next === BANG) {
+    const isLineComment = byte === SLASH && next === SLASH;
+    const isShebang = byte === HASH && next === BANG;
+    if (isLineComment || isShebang) {
       while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
-      continue;
-    }
-    if (byte === SLASH && next === STAR) {
+    } else if (byte === SLASH && next === STAR) {
       const closer = findCloser(bytes, at + 1);
       yield { stray: false, start, closer };
       if (closer < 0) return;
       at = closer + 2;
-      continue;
-    }
-    if (isWord(byte)) {
+    } else if (isWord(byte)) {
       while (isWord(bytes[at])) at++;
-      word = "";
-      if (at - start <= "instanceof".length && previous !== DOT) {
-        for (let i = start; i < at; i++) word += String.fromCharCode(bytes[i]);
-      }
+      const mayBeKeyword = at - start <= "instanceof".length &&
+        previous !== DOT;
+      word = mayBeKeyword ? wordAt(bytes, start) : "";
       afterValue = true;
-      continue;
-    }
-
-    if (byte === QUOTE || byte === DOUBLE_QUOTE || byte === BACKTICK) {
-      skipLiteral(byte);
-    } else if (byte === CLOSE_BRACE && braces.pop()) {
-      skipLiteral(BACKTICK);
-    } else if (byte === SLASH) {
-      const inTag = previous === LESS ||
-        (previous === CLOSE_BRACE && next === GREATER);
-      const divides = afterValue && !BEFORE_VALUE.test(word);
-      afterValue = false;
-      if (!inTag && !divides) skipLiteral(SLASH);
-    } else if (byte === CLOSE_PAREN) {
-      afterValue = !parens.pop();
-    } else if ((byte === PLUS || byte === MINUS) && next === byte) {
-      at++; // `x++` is still a value
-    } else if (byte === BANG) {
-      afterValue &&= previous > 0x20 && !BEFORE_VALUE.test(word); // and so is `x!`
     } else {
-      if (byte === OPEN_BRACE) braces.push(false);
-      if (byte === OPEN_PAREN) parens.push(BEFORE_CONDITION.test(word));
-      if (
-        byte === AT
-          ? next === AT && previous === LF
-          : byte === STAR && next === SLASH && !(bytes[at + 1] > 0x20)
-      ) yield { stray: true, start, closer: -1 };
-      afterValue = byte === CLOSE_BRACKET;
+      const isHeader = byte === AT && next === AT && previous === LF;
+      const isCloser = byte === STAR && next === SLASH &&
+        !(bytes[at + 1] > 0x20);
+      if (isHeader || isCloser) yield { stray: true, start, closer: -1 };
+      takePunctuation(byte, previous, next);
     }
-    word = "";
   }
-}
-
-function isWord(byte: number): boolean {
-  const lower = byte | 0x20;
-  return (lower >= 0x61 && lower <= 0x7a) || (byte >= 0x30 && byte <= 0x39) ||
-    byte === DOLLAR || byte === 0x5f || byte > 0x7f;
 }
 
 function findCloser(bytes: Uint8Array, from: number): number {

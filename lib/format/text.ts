@@ -2,10 +2,6 @@
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-const strictDecoder = new TextDecoder("utf-8", {
-  fatal: true,
-  ignoreBOM: true,
-});
 
 /** Bytes that own an ordinary buffer, as `Response` and `Blob` require. */
 export type Bytes = Uint8Array<ArrayBuffer>;
@@ -23,7 +19,9 @@ export function fromUtf8(bytes: Uint8Array): string {
 }
 
 /** The encoding that a byte-order mark announces, else UTF-8. */
-export function encodingOf([a, b, c, d]: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] < 0xfe) return "utf-8";
+  const [a, b, c, d] = bytes;
   // FF FE 00 00 announces UTF-32, which no runtime decodes.
   if (a === 0xff && b === 0xfe && (c !== 0 || d !== 0)) return "utf-16le";
   return a === 0xfe && b === 0xff ? "utf-16be" : "utf-8";
@@ -54,7 +52,10 @@ export function lineOfBadByte(bytes: Uint8Array): number {
 /** Bytes as the text that gives them back; undefined if they need base64. */
 export function exactText(bytes: Uint8Array): string | undefined {
   try {
-    return bytes.includes(0) ? undefined : strictDecoder.decode(bytes);
+    if (bytes.includes(0)) return undefined;
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(
+      bytes,
+    );
   } catch {
     return undefined;
   }

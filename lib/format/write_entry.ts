@@ -3,6 +3,7 @@
 
 import { unicodeEscape } from "../error.ts";
 import { HAZARDS } from "./hazards.ts";
+import { LEADING_TAB, MISFIT_SPACE, TAB_INDENT } from "./indent.ts";
 import type { Header } from "./layout.ts";
 import { HUNK } from "./read_entry.ts";
 
@@ -14,10 +15,12 @@ export interface Body {
 
 const CLOSER = /\*\//;
 const HEADER_MARK = /(?<![^\n])@(?=@)/;
+const TABBED_LINE = /(?<![^\n])\t+ {0,3}\S/;
 const TOOL_HAZARDS = HAZARDS.map(({ pattern }) => pattern);
 
 const UNSAFE_IN_NAME = anyOf(...TOOL_HAZARDS, CLOSER);
-const UNSAFE_IN_CONTENT = anyOf(...TOOL_HAZARDS, CLOSER, HEADER_MARK);
+const UNSAFE_AMONG_SPACES = anyOf(UNSAFE_IN_NAME, HEADER_MARK, LEADING_TAB);
+const UNSAFE_AMONG_TABS = anyOf(UNSAFE_IN_NAME, HEADER_MARK, MISFIT_SPACE);
 
 /** A backslash that the reader would take for the start of an escape. */
 const AMBIGUOUS_BACKSLASH = /\\(?=[\\/@]|u\{[\da-fA-F]+\})/g;
@@ -37,18 +40,27 @@ export function writeContent(text: string): Body {
     flags.push("noeol");
     text += "\n";
   }
-  if (text.search(UNSAFE_IN_CONTENT) >= 0) {
+  const hasTabs = isIndentedWithTabs(text);
+  if (hasTabs) flags.push(TAB_INDENT);
+  const unsafe = hasTabs ? UNSAFE_AMONG_TABS : UNSAFE_AMONG_SPACES;
+  if (text.search(unsafe) >= 0) {
     flags.push("escaped");
-    text = escapeContent(text);
+    text = escapeContent(text, unsafe);
   }
   return { text, flags };
 }
 
+/** Where tabs and spaces mix, the rarer kind gets the escapes. */
+function isIndentedWithTabs(text: string): boolean {
+  const count = (pattern: RegExp) => text.match(anyOf(pattern))?.length ?? 0;
+  return text.includes("\t") && count(TABBED_LINE) > count(MISFIT_SPACE);
+}
+
 /** Escapes what is unsafe, and doubles only the backslashes that need it. */
-function escapeContent(text: string): string {
+function escapeContent(text: string, pattern: RegExp): string {
   let result = "";
   let at = 0;
-  for (const { 0: unsafe, index } of text.matchAll(UNSAFE_IN_CONTENT)) {
+  for (const { 0: unsafe, index } of text.matchAll(pattern)) {
     const before = protectBackslashes(text.slice(at, index));
     const escape = text.startsWith("@@", index)
       ? "\\@"

@@ -54,9 +54,8 @@ function declareCall(
     specifiers.map((each) => JSON.stringify(each)).join(" | ")
   }>(id: Id)`;
   const result = `Promise<{ ${modules} }[Id]>`;
-  const importer = isTypeScript
-    ? "(url: string, options?: never) => import(url, options)"
-    : '(url = "", options = {}) => import(url, options)';
+  const importer =
+    '(url = "", asText = false) => asText ? import(url, { with: { type: "text" } }) : import(url)';
   const body = `{ return (Object(${CALL}).link ??= Function("$import", ${
     stringLiteral(program)
   })(${importer}))(id); }`;

@@ -2,7 +2,8 @@
 
 import { Buffer } from "node:buffer";
 import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
-import { entryPointOf, type Parts } from "./parts.ts";
+import { entryPointOf } from "../types/specifier.ts";
+import type { Parts, PartSet } from "./parts.ts";
 
 export interface Linked {
   /** The body of a function that takes `$import`, and gives `$inlay`. */
@@ -10,24 +11,32 @@ export interface Linked {
   notices: string[];
 }
 
-/** Past this much code beside the reader, inflating it is a small part of a start. */
-const QUICK_START_BYTES = 16_000;
-
 /** `previous` is the text of the block that this one replaces. */
 export function link(
   all: Parts,
   used: Map<string, Set<string>>,
   previous = "",
 ): Linked {
+  // Beside a parser or a server, inflating the reader too costs little more.
+  const isQuick = [...used].every(([specifier, names]) =>
+    [...names].every((name) =>
+      all.quick.exports[entryPointOf(specifier)!]?.[name]
+    )
+  );
+  const set = isQuick ? all.quick : all.shared;
+
   const modules: Record<string, Record<string, string | 0>> = {};
   for (const [specifier, names] of used) {
-    const exports = Object.entries(all.exports[entryPointOf(specifier)!]);
+    const entryPoint = entryPointOf(specifier)!;
     modules[specifier] = Object.fromEntries(
-      exports.map(([name, id]) => [name, names.has(name) ? id : 0]),
+      Object.keys(all.shared.exports[entryPoint])
+        .map((
+          name,
+        ) => [name, names.has(name) ? set.exports[entryPoint][name] : 0]),
     );
   }
   const roots = Object.values(modules).flatMap(Object.values).filter(Boolean);
-  const parts = withoutWriting(all, used);
+  const parts = withoutWriting(set, used);
 
   const reach = (from: string[], kinds: ("imports" | "lazy")[]) => {
     const ids = new Set(from);
@@ -39,12 +48,7 @@ export function link(
     return [...ids].sort();
   };
   const everything = reach(roots, ["imports", "lazy"]);
-  const reader = reach([all.exports.inlay.load], ["imports", "lazy"]);
-  const besideReader = everything.filter((id) => !reader.includes(id))
-    .reduce((sum, id) => sum + parts[id].code.length, 0);
-  const ready = besideReader < QUICK_START_BYTES
-    ? reach(roots, ["imports"])
-    : [];
+  const ready = isQuick ? reach(roots, ["imports"]) : [];
   const stowed = everything.filter((id) => !ready.includes(id));
 
   // Parentheses tell an engine to compile a function at once, and not twice.
@@ -66,9 +70,9 @@ export function link(
 
 /** A script without the writer gets the parts' smaller forms, which only read. */
 function withoutWriting(
-  { parts }: Parts,
+  { parts }: PartSet,
   used: Map<string, unknown>,
-): Parts["parts"] {
+): PartSet["parts"] {
   if ([...used.keys()].some((each) => entryPointOf(each) === "inlay/writer")) {
     return parts;
   }

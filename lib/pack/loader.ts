@@ -40,7 +40,8 @@ export function link(
   return async (specifier) => {
     if (!modules[specifier]) leftOut(specifier);
     const exports: Exports = {};
-    for (const [name, id] of Object.entries(modules[specifier])) {
+    for (const name in modules[specifier]) {
+      const id = modules[specifier][name];
       exports[name] = id ? (await needLater(id))[name] : () => leftOut(name);
     }
     return exports;

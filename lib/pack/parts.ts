@@ -19,14 +19,22 @@ export interface Part {
   notices: string[];
 }
 
+/** Parts that work together. */
+export interface PartSet {
+  /** For each entry point, the part that has each export. */
+  exports: Record<string, Record<string, string>>;
+  parts: Record<string, Part>;
+}
+
 export interface Parts {
   /** `loader.ts`, as an expression. */
   loader: string;
   /** Inlay's own copyright line. */
   notice: string;
-  /** For each entry point, the part that has each export. */
-  exports: Record<string, Record<string, string>>;
-  parts: Record<string, Part>;
+  /** Only the light exports, cut to start fast. */
+  quick: PartSet;
+  /** Every export, cut to be small. */
+  shared: PartSet;
 }
 
 export async function loadParts(): Promise<Parts> {
@@ -48,18 +56,4 @@ export async function loadParts(): Promise<Parts> {
       { cause },
     );
   }
-}
-
-const BY_NAME = /^(?:npm:|jsr:)?(?:@inlay\/)?inlay(?:@[^/]+)?(\/.+)?$/;
-const BY_PATH =
-  /\/inlay[^/]*\/(?:(?:pkg\/)?mod\.[jt]s|pkg\/(\w+)\.js|lib\/(\w+)\/mod\.ts)$/;
-
-/** `inlay` or `inlay/…`, if a specifier names Inlay in any of the usual ways. */
-export function entryPointOf(specifier: string): string | undefined {
-  const byName = BY_NAME.exec(specifier);
-  if (byName) return "inlay" + (byName[1] ?? "");
-  const byPath = BY_PATH.exec(specifier);
-  if (!byPath) return undefined;
-  const name = byPath[1] ?? byPath[2];
-  return name ? `inlay/${name}` : "inlay";
 }

@@ -8,6 +8,7 @@ import { isBuiltin } from "node:module";
 import { quote } from "../error.ts";
 import { suggestion } from "../files/missing.ts";
 import { lineOf } from "../format/text.ts";
+import { entryPointOf } from "../types/specifier.ts";
 import { CALL, KEEP_FORMAT } from "./block.ts";
 import {
   type Binding,
@@ -16,7 +17,7 @@ import {
   type Import,
   usesOf,
 } from "./imports.ts";
-import { entryPointOf, type Parts } from "./parts.ts";
+import type { Parts } from "./parts.ts";
 import { applyEdits, type Code, codeError, type Edit } from "./tokens.ts";
 
 /** What a script takes from Inlay, and how its code changes. */
@@ -60,15 +61,15 @@ export function rewriteImports(code: Code, parts: Parts): Rewrite {
       if (!isPartOfRuntime(specifier)) rewrite.needs.push({ line, specifier });
       continue;
     }
-    if (!Object.hasOwn(parts.exports, entryPoint)) {
-      const hint = suggestion(entryPoint, Object.keys(parts.exports));
+    if (!Object.hasOwn(parts.shared.exports, entryPoint)) {
+      const hint = suggestion(entryPoint, Object.keys(parts.shared.exports));
       throw refusal(
         code,
         found,
         `imports ${quote(specifier)}, which Inlay lacks; ${hint}`,
       );
     }
-    const offered = Object.keys(parts.exports[entryPoint]);
+    const offered = Object.keys(parts.shared.exports[entryPoint]);
     const used = rewrite.used.get(specifier) ?? new Set();
     rewrite.used.set(specifier, used);
     const { types } = rewrite;

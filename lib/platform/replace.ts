@@ -15,6 +15,25 @@ export interface FillOptions {
   durable?: boolean;
 }
 
+/** A part of a name that no other process will choose. */
+export function randomName(): string {
+  return Math.random().toString(36).slice(2);
+}
+
+/** Creates and fills a temporary file. */
+export function writeTemporary(
+  path: string,
+  content: Uint8Array,
+  options: FillOptions,
+): void {
+  const fd = openTemporary(path, options.executable);
+  try {
+    fillTemporary(fd, path, content, options);
+  } finally {
+    fs().closeSync(fd);
+  }
+}
+
 /** Creates a temporary file, and gives its descriptor. It never follows a link. */
 export function openTemporary(path: string, executable = false): number {
   return fs().openSync(path, "wx", executable ? 0o777 : 0o666);
@@ -28,25 +47,31 @@ export function fillTemporary(
   { replaces, executable, durable }: FillOptions,
 ): void {
   const { chmodSync, fsyncSync, writeSync } = fs();
-  const mode = replaces && modeAfter(replaces, executable);
+  let mode = 0;
   if (replaces) {
     // Before the content, so that no one reads it who could not read the old.
     takeOwner(path, replaces);
-    chmodSync(path, mode!);
+    mode = modeAfter(replaces, fs().statSync(path), executable);
+    chmodSync(path, mode);
   }
   // One write may take only some of the bytes.
   for (let at = 0; at < content.length;) at += writeSync(fd, content, at);
   // A write by anyone but root clears the set-ID bits.
-  if (mode && mode & SET_ID_BITS) chmodSync(path, mode);
+  if (mode & (SET_USER_ID | SET_GROUP_ID)) chmodSync(path, mode);
   if (durable) fsyncSync(fd);
 }
 
-const SET_ID_BITS = 0o6000;
+const SET_USER_ID = 0o4000;
+const SET_GROUP_ID = 0o2000;
 const READ_BITS = 0o444;
 
-function modeAfter({ mode }: Stats, executable?: boolean): number {
-  const runBits = executable ? (mode & READ_BITS) >> 2 : 0;
-  return mode & 0o7777 | runBits;
+/** A set-ID bit stays only with the owner or group that it stood for. */
+function modeAfter(old: Stats, now: Stats, executable?: boolean): number {
+  let mode = old.mode & 0o7777;
+  if (executable) mode |= (mode & READ_BITS) >> 2;
+  if (now.uid !== old.uid) mode &= ~SET_USER_ID;
+  if (now.gid !== old.gid) mode &= ~SET_GROUP_ID;
+  return mode;
 }
 
 /** Only root may give a file away, but any member of a group may give it that. */

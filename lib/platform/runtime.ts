@@ -8,11 +8,14 @@ import type * as NodeFs from "node:fs";
 import type * as NodePath from "node:path";
 import type * as NodeUrl from "node:url";
 
+import { InlayError } from "../error.ts";
+
 type Path = string | URL;
 
 interface Globals {
   Deno?: {
     build: { os: string };
+    version: { deno: string };
     permissions: { querySync(descriptor: object): { state: string } };
     env: { get(name: string): string | undefined };
     readFileSync(path: Path): Uint8Array;
@@ -32,22 +35,38 @@ const { Deno: deno, Bun: bun } = globals;
 
 const RELAY = "export default u=>import(u,{with:{type:`text`}})";
 
+/** The oldest releases in which all of Inlay works. */
+const MINIMUMS = "Deno 2.8, Bun 1.2.6 or Node 20.16";
+
+/** Refuses a runtime that cannot load a `node:` module on demand. */
+export function checkRuntime(): void {
+  if (typeof globals.process?.getBuiltinModule === "function") return;
+  throw new InlayError(
+    "IO",
+    `Cannot use this runtime: Inlay needs ${MINIMUMS}; upgrade it`,
+  );
+}
+
+const builtins: Record<string, unknown> = {};
+
+function builtin<Module>(id: string): Module {
+  if (!builtins[id]) checkRuntime();
+  return (builtins[id] ??= globals.process.getBuiltinModule(id)) as Module;
+}
+
 /** `node:fs`. An `import` would be hoisted to the start of a user's bundle. */
 export function fs(): typeof NodeFs {
-  return globals.process.getBuiltinModule("node:fs") as typeof NodeFs;
+  return builtin("node:fs");
 }
 
 /** `node:path`, which is there already wherever `node:fs` is. */
 export function paths(): typeof NodePath {
-  return globals.process.getBuiltinModule("node:path") as typeof NodePath;
+  return builtin("node:path");
 }
 
 /** The path of a file URL. */
 export function pathOfUrl(url: URL): string {
-  const { fileURLToPath } = globals.process.getBuiltinModule(
-    "node:url",
-  ) as typeof NodeUrl;
-  return fileURLToPath(url);
+  return builtin<typeof NodeUrl>("node:url").fileURLToPath(url);
 }
 
 export function isWindows(): boolean {
@@ -90,18 +109,39 @@ export function stat(path: Path): { size: number; isFile: boolean } {
  */
 export async function readModule(
   url: string,
-  path: URL,
+  path: Path,
 ): Promise<Uint8Array | string> {
   const read = () => bun ? bun.file(path).bytes() : readFile(path);
-  const hasFile = !/(\$deno\$|%5B)(stdin|eval)[^/]*$/.test(url);
+  const name = url.slice(url.lastIndexOf("/") + 1);
+  const hasFile = !(name.includes("$deno$") || name.startsWith("%5Bstdin") ||
+    name.startsWith("%5Beval"));
   if (hasFile && mayRead(path)) return await read();
-  // Where the import fails, reading prompts for permission or names the cause.
-  return await importText(url, hasFile).catch(read);
+  try {
+    return await importText(url, hasFile);
+  } catch {
+    // Reading prompts for permission, or names the cause.
+    return await explainOldDeno(read);
+  }
+}
+
+/** Before 2.8, Deno has no text imports, so a script needs permission to read itself. */
+async function explainOldDeno<T>(read: () => T | Promise<T>): Promise<T> {
+  try {
+    return await read();
+  } catch (cause) {
+    const version = deno?.version.deno ?? "";
+    if (!/^(1|2\.[0-7])\./.test(version)) throw cause;
+    const cure = "upgrade to Deno 2.8, or run the script's file with -R";
+    throw new Error(
+      `Deno ${version} lets a script read itself only with permission; ${cure}`,
+      { cause },
+    );
+  }
 }
 
 /** The text at a URL. Deno has a module that it ran from there in its cache. */
 export async function readRemote(url: string): Promise<Uint8Array | string> {
-  if (deno) return await importText(url, false);
+  if (deno) return await explainOldDeno(() => importText(url, false));
   const response = await fetch(url);
   if (!response.ok) throw new Error(`status ${response.status}`);
   return new Uint8Array(await response.arrayBuffer());
@@ -109,10 +149,22 @@ export async function readRemote(url: string): Promise<Uint8Array | string> {
 
 async function importText(url: string, hasFile: boolean): Promise<string> {
   // From inside an npm package Deno imports only files, so step outside it.
-  const module = hasFile || !deno
-    ? import(url, { with: { type: "text" } })
-    : (await import("data:text/javascript," + encodeURI(RELAY))).default(url);
-  return (await module).default;
+  if (deno && !hasFile) {
+    const relay = await import(
+      /* webpackIgnore: true */ /* @vite-ignore */ dataUrl(RELAY)
+    );
+    return (await relay.default(url)).default;
+  }
+  const module = await import(
+    /* webpackIgnore: true */ /* @vite-ignore */ url,
+    { with: { type: "text" } }
+  );
+  return module.default;
+}
+
+/** A call, because a bundler would take a sum of strings for a folder to search. */
+function dataUrl(module: string): string {
+  return "data:text/javascript," + encodeURI(module);
 }
 
 /** Whether this runtime's `fetch` undoes a `content-encoding` by itself. */

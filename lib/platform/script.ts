@@ -1,6 +1,6 @@
 // From what a caller names to a script's bytes.
 
-import { InlayError, ioError, readError } from "../error.ts";
+import { codeOf, InlayError, ioError, readError } from "../error.ts";
 import { Source } from "../format/source.ts";
 import { toBytes } from "../format/text.ts";
 import { MAX_BYTES, SCRIPT_TOO_LARGE } from "../limits.ts";
@@ -40,8 +40,12 @@ export function originOf(from: ScriptLocation): Origin {
 
 /** A file URL as the path that a message shows. */
 export function displayPath(url: URL): string {
-  return url.pathname.replace(/(%[\da-f]{2})+/gi, decodeURIComponent)
-    .replace(/^\/(?=\w:)/, "");
+  const { pathname } = url;
+  const path = pathname.includes("%")
+    ? pathname.replace(/(%[\da-f]{2})+/gi, decodeURIComponent)
+    : pathname;
+  const hasDriveLetter = path[2] === ":";
+  return hasDriveLetter ? path.slice(1) : path;
 }
 
 /** Reads a script once. Later changes to its file do not reach the result. */
@@ -49,13 +53,22 @@ export async function readSource(origin: Origin): Promise<Source> {
   try {
     return toSource(origin.file, await contentOf(origin));
   } catch (error) {
-    throw ioError("read", origin.file, error);
+    const failure = ioError("read", origin.file, error);
+    if (origin.running && codeOf(error) === "ENOENT") {
+      failure.message += NOT_THE_RUNNING_FILE;
+    }
+    throw failure;
   }
 }
 
+const NOT_THE_RUNNING_FILE =
+  ". import.meta.url is not the file that runs. A bundler may have fixed it to the path where it was built: " +
+  "give webpack module.parser.javascript.importMeta: false, or bun build --bytecode the flag --format=esm. " +
+  "Node cannot read a script from stdin.";
+
 async function contentOf(origin: Origin): Promise<Uint8Array | string> {
   const { file, path, url, running } = origin;
-  if (running) return await readModule(url!, path as URL);
+  if (running) return await readModule(url!, path!);
   return path ? readScriptFile(file, path) : await readRemote(url!);
 }
 

@@ -2,7 +2,7 @@
 
 import type { Chain } from "../chain/chain.ts";
 import type { Files } from "../files/files.ts";
-import { globToRegExp } from "../files/glob.ts";
+import { matcher } from "../files/glob.ts";
 
 /** What `load` and `combine` each supply. */
 export interface Store extends
@@ -36,8 +36,9 @@ export function deriveFiles<Entries>(
     },
     lines: (name) => splitLines(store.text(name)),
     names(glob) {
-      const pattern = glob === undefined ? /^/ : globToRegExp(glob);
-      return [...names()].filter((name) => pattern.test(name));
+      const all = [...names()];
+      if (glob === undefined) return all;
+      return all.filter(matcher(glob, (name) => all.includes(name)));
     },
     addFormat(extension, read) {
       chain.addFormat(extension, { read });

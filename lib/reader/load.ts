@@ -15,13 +15,14 @@ import {
   toSource,
 } from "../platform/script.ts";
 import type { Plugin } from "../plugin/contract.ts";
+import { warnIfFlattened } from "./bundled.ts";
 import { deriveFiles } from "./derive.ts";
 import type { Overrides } from "./override.ts";
 import { scriptStore } from "./store.ts";
 
 /** Options of {@linkcode load}. */
 export interface LoadOptions {
-  /** Formats and encodings, in order. `base64` and `gzip` are always there. */
+  /** Formats and encodings, in order. `base64`, `gzip` and `br` are always there. */
   plugins?: readonly Plugin[];
   /** A directory, relative to the script, whose files replace entries of the same name. */
   preferFilesystem?: string | URL;
@@ -61,6 +62,7 @@ export async function load<Entries = Record<string, unknown>>(
   const [origin, source] = await open(from);
 
   const layout = await readLayout(source, options.header);
+  if (origin.running) warnIfFlattened(layout);
   const chain = await Chain.of(options.plugins);
   let overrides: Overrides | undefined;
   if (preferFilesystem) {

@@ -78,12 +78,12 @@ function resolveRoot(script: Origin, directory: string | URL): URL | undefined {
 }
 
 /** Where the script's file really is. Undefined for stdin and remote scripts. */
-function scriptUrl({ file, path, running }: Origin): URL | undefined {
+function scriptUrl({ file, path, url, running }: Origin): URL | undefined {
   if (!path) return undefined;
   try {
     // Bun resolves a link to the script before it runs it; Deno does not.
     if (!running || mayRead(path)) return pathToUrl(realPath(path));
-    return file.endsWith("$deno$stdin.mts") ? undefined : path as URL;
+    return file.endsWith("$deno$stdin.mts") ? undefined : new URL(url!);
   } catch (error) {
     if (ABSENT.includes(codeOf(error))) return undefined;
     throw ioError("read", file, error);

@@ -1,7 +1,7 @@
 // The entries of one script, with any override files laid over them.
 
 import type { Chain } from "../chain/chain.ts";
-import { decodeEntry } from "../chain/decode.ts";
+import { decodeEntry, textOrBytes } from "../chain/decode.ts";
 import { type Place, readError } from "../error.ts";
 import { notInScript } from "../files/missing.ts";
 import type { Entry, Layout } from "../format/layout.ts";
@@ -79,12 +79,7 @@ export function scriptStore(
       const entry = find(name);
       return toText(entry, bytesOf(entry));
     },
-    content(name) {
-      const bytes = bytesOf(find(name));
-      const text = decodeText(bytes);
-      const isText = text !== undefined && !text.includes("\0");
-      return isText ? text : new Uint8Array(bytes);
-    },
+    content: (name) => textOrBytes(bytesOf(find(name))),
     stat(name) {
       const entry = find(name);
       const override = overrides?.(entry.name);

@@ -6,9 +6,11 @@ import { InlayError, ioError, printable, quote } from "../error.ts";
 import type { Layout } from "../format/layout.ts";
 import { isValidName } from "../format/read_entry.ts";
 import { toBytes } from "../format/text.ts";
-import { entryTooLarge, MAX_BYTES } from "../limits.ts";
+import { entryTooLarge, MAX_BYTES, nameTooLong } from "../limits.ts";
 import { originOf, type ScriptLocation } from "../platform/script.ts";
 import type { Plugin } from "../plugin/contract.ts";
+import { findTypes } from "../types/block.ts";
+import type { Typist } from "../types/typist.ts";
 import { commentEntry, storeError, type StoreOptions } from "./entry.ts";
 import { perlBytes, perlEntry } from "./perl.ts";
 import { type Changes, holds, rewrite, sameEntry } from "./rewrite.ts";
@@ -25,6 +27,8 @@ const MAX_TRIES = 5;
 export class Draft {
   /** Only real differences from the file: setting what it has leaves none. */
   readonly changes: Changes = new Map();
+  /** Whether to add the block of types. One that is there is always kept current. */
+  wantsTypes = false;
   #base: Snapshot;
 
   private constructor(
@@ -93,14 +97,19 @@ export class Draft {
   /** Saves the changes. True if the file was written. */
   async save(): Promise<boolean> {
     const { file } = this.layout.source;
-    for (let tries = 0; this.#isDue(); tries++) {
+    for (let tries = 0;; tries++) {
+      const typist = await this.#typist();
+      if (!this.#isDue(typist)) return false;
       if (tries === MAX_TRIES) throw conflict(file, "it keeps changing");
       const written = await takeTurn(this.path, (current, replace) => {
         if (!sameFile(current, this.#base.raw)) {
           this.#rebase(takeSnapshot(file, current));
+          const needsAnother = this.#hasTypes()
+            ? !typist?.suits(this.layout)
+            : typist;
+          if (needsAnother || !this.#isDue(typist)) return false;
         }
-        if (!this.#isDue()) return false;
-        const next = rewrite(this.#base, this.changes, this.chain);
+        const next = rewrite(this.#base, this.changes, this.chain, typist);
         if (!replace(next.raw!)) return false;
         this.#base = next;
         this.changes.clear();
@@ -108,11 +117,21 @@ export class Draft {
       }).catch((error) => Promise.reject(ioError("save", file, error)));
       if (written) return true;
     }
-    return false;
   }
 
-  #isDue(): boolean {
-    return this.changes.size > 0 || !this.#base.raw;
+  #hasTypes(): boolean {
+    return this.wantsTypes || findTypes(this.layout) !== undefined;
+  }
+
+  /** Only a script that has types pays for the parsers. */
+  async #typist(): Promise<Typist | undefined> {
+    if (!this.#hasTypes()) return undefined;
+    return await (await import("../types/typist.ts")).typistFor(this.layout);
+  }
+
+  #isDue(typist?: Typist): boolean {
+    return this.changes.size > 0 || !this.#base.raw ||
+      typist?.update(this.layout) !== undefined;
   }
 
   /** Moves the changes onto what someone else has saved, unless they collide. */
@@ -143,6 +162,10 @@ function conflict(file: string, why: string, entry?: string): InlayError {
 function checkedBytes(name: string, content: unknown): Uint8Array {
   if (typeof name !== "string" || !isValidName(name)) {
     throw storeError(name, "a name needs some text, and no control characters");
+  }
+  const excess = nameTooLong(name);
+  if (excess) {
+    throw storeError(name.slice(0, 40) + "...", `its name ${excess}`, "LIMIT");
   }
   if (typeof content !== "string" && !(content instanceof Uint8Array)) {
     throw storeError(

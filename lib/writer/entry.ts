@@ -9,8 +9,8 @@ import { writeContent, writeHeader } from "../format/write_entry.ts";
 export interface StoreOptions {
   /** Encodings to apply, in order: `"base64"`, or a plugin's own. */
   encoding?: string | readonly string[];
-  /** Use gzip, if that makes the entry smaller. */
-  compress?: boolean;
+  /** Use gzip, or with `"br"` Brotli, if that makes the entry smaller. */
+  compress?: boolean | "br";
   /** Extract with the execute bit. By default an entry keeps what it had. */
   executable?: boolean;
 }
@@ -60,8 +60,9 @@ export function commentEntry(
   }
 
   const encodings = [encoding].flat();
-  if (!compress || encodings.includes("gzip")) return form(encodings);
-  const packed = form(["gzip", ...encodings]);
+  const compression = compress === "br" ? "br" : "gzip";
+  if (!compress || encodings.includes(compression)) return form(encodings);
+  const packed = form([compression, ...encodings]);
   // No form is under half the content: at best, CRLF halves blank lines.
   if (encodings.length === 0 && packed.length < bytes.length / 2) return packed;
   const plain = form(encodings);

@@ -6,6 +6,7 @@ import { InlayError, messageOf, printable, quote } from "../error.ts";
 import type { Layout } from "../format/layout.ts";
 import { CR, LF } from "../format/source.ts";
 import { encodingOf, sameBytes } from "../format/text.ts";
+import type { Typist } from "../types/typist.ts";
 import { perlAdditions } from "./perl.ts";
 import { parseSnapshot, type Snapshot } from "./snapshot.ts";
 import { applySplices, inEncoding, type Splice } from "./splice.ts";
@@ -55,14 +56,26 @@ export function sameEntry(a: Layout, b: Layout, name: string): boolean {
   return sameBytes(typed(a), typed(b));
 }
 
-/** The script with the changes made. */
+/** The script with the changes made, and with a typist, its types current. */
 export function rewrite(
   old: Snapshot,
   changes: Changes,
   chain: Chain,
+  typist?: Typist,
+): Snapshot {
+  const changed = spliced(old, splicesFor(old, changes), changes, chain);
+  const types = typist?.update(changed.layout);
+  return types ? spliced(changed, [types], new Map(), chain) : changed;
+}
+
+/** The script after splices, which must make these changes and no others. */
+function spliced(
+  old: Snapshot,
+  splices: Splice[],
+  changes: Changes,
+  chain: Chain,
 ): Snapshot {
   const { source, sections } = old.layout;
-  const splices = splicesFor(old, changes);
   const utf8 = applySplices(
     source,
     splices,

@@ -4,6 +4,7 @@ import { extname } from "@std/path";
 import { codeOf, InlayError, ioError, printable } from "../error.ts";
 import { languageOf } from "../format/language.ts";
 import type { Layout } from "../format/layout.ts";
+import { unexplainedOpener } from "../format/no_section.ts";
 import { parse } from "../format/parse.ts";
 import {
   decodeText,
@@ -46,8 +47,21 @@ export function takeSnapshot(file: string, raw?: Uint8Array): Snapshot {
   const snapshot = parseSnapshot(file, raw);
   const { layout, isPerl } = snapshot;
   checkEncoding(snapshot);
-  if (!isPerl && layout.sections.length === 0) checkLanguage(snapshot);
+  if (!isPerl && layout.sections.length === 0) {
+    checkLanguage(snapshot);
+    checkNoHiddenSection(snapshot);
+  }
   return snapshot;
+}
+
+/** A new section would leave the entries of a hidden one unread, and unnoticed. */
+function checkNoHiddenSection({ layout: { source } }: Snapshot): void {
+  const line = unexplainedOpener(source);
+  if (!line) return;
+  const { file } = source;
+  const message =
+    `Cannot add a section: ${file}:${line} looks like one, but is misspelt, or lies inside a comment or template that opens above it. Make it a line "/*! __DATA__" of its own, or remove it.`;
+  throw new InlayError("DAMAGED_SECTION", printable(message), { file, line });
 }
 
 /** New UTF-8 in a file of another encoding would leave it in neither. */

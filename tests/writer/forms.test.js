@@ -33,7 +33,7 @@ const HARD = {
   "a glob": ["**/*.ts\n", "escaped", "**\\/*.ts\n"],
   "a Makefile": [
     "all:\n\t@cc $< \\\n\t  -o $@\n",
-    "",
+    "indent=tab",
     "all:\n\t@cc $< \\\n\t  -o $@\n",
   ],
   "a patch": [

@@ -9,10 +9,9 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { report, times } from "./measure.ts";
-import { MODULES } from "./scripts.ts";
+import { CLI, MODULES } from "./scripts.ts";
 
 const FILES = 5000;
-const CLI = "node_modules/inlay/pkg/bin.mjs";
 
 /** Files of node_modules, without the executables. Too few are taken again. */
 function copyTree(): number {

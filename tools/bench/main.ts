@@ -8,7 +8,6 @@ import { installBuilt } from "../built.ts";
 import { archive } from "./archive.ts";
 import { run } from "./measure.ts";
 import { growth, large, peers, small } from "./reading.ts";
-import { installEmpty } from "./scripts.ts";
 import { serving } from "./serving.ts";
 
 const BENCHMARKS: Record<string, () => void | Promise<void>> = {
@@ -33,7 +32,6 @@ const project = mkdtempSync(join(tmpdir(), "inlay-bench-"));
 try {
   installBuilt(project);
   process.chdir(project);
-  installEmpty();
   // Deno's cache would otherwise keep a copy of every large script.
   process.env.DENO_DIR = join(project, ".deno");
   process.env.BUN_RUNTIME_TRANSPILER_CACHE_PATH = join(project, ".bun");

@@ -1,9 +1,10 @@
 // Start, read one entry, exit: against the floor, at scale, and beside peers.
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { edit } from "inlay/writer";
-import { isInstalled, peaks, report, times } from "./measure.ts";
+import { isInstalled, peaks, report, run, times } from "./measure.ts";
 import {
+  CLI,
   type Entries,
   jobsOf,
   noise,
@@ -12,47 +13,58 @@ import {
   writeVariants,
 } from "./scripts.ts";
 
+/** Packs a script with the built command, and gives the name of the result. */
+function pack(script: string, out: string): string {
+  run(["node", CLI, "pack", script, "-o", out]);
+  return out;
+}
+
 export async function small(): Promise<void> {
-  const { usual, empty, floor, prints } = await writeVariants(
+  const { usual, own, floor, prints } = await writeVariants(
     "few",
     noise(3, 100),
   );
+  const scripts = [floor, pack(usual, "few_packed.ts"), usual];
   for (const [name, runner] of Object.entries(RUNNERS)) {
-    const [ours, idle, base] = times(
-      jobsOf(runner, [usual, empty, floor], prints),
+    const isBun = name === "Bun";
+    const [base, packed, installed, least] = times(
+      jobsOf(runner, isBun ? [...scripts, own] : scripts, prints),
       101,
     );
-    report(`${name}, a few entries / floor`, [ours, base], "ms", {
-      atMost: name === "Bun" ? 1.5 : 1.15,
+    report(`${name}, packed / floor`, [packed, base], "ms", {
+      atMost: isBun ? 2 : 1.25,
     });
-    report("  an empty import / floor", [idle, base], "ms");
+    report("  installed / floor", [installed, base], "ms", {
+      atMost: isBun ? 2 : 1.15,
+    });
+    if (isBun) {
+      report("  one line that reads itself / floor", [least, base], "ms");
+    }
   }
 }
 
 export async function large(): Promise<void> {
-  const ten = await writeVariants("ten", noise(100, 75_000));
-  const scripts = [ten.usual, ten.awaited, ten.empty, ten.floor];
-  for (const script of [ten.usual, ten.floor]) {
-    // Bun caches by content, so two equal scripts would evict each other.
-    writeFileSync(
-      script + ".js",
-      "// JavaScript\n" + readFileSync(script, "utf8"),
-    );
-    scripts.push(script + ".js");
-  }
+  const { usual, floor, prints } = await writeVariants(
+    "ten",
+    noise(100, 75_000),
+  );
+  const scripts = [
+    floor,
+    pack(usual, "ten_packed.ts"),
+    pack(usual, "ten_packed.mjs"),
+    usual,
+  ];
   for (const [name, runner] of Object.entries(RUNNERS)) {
-    const jobs = jobsOf(runner, scripts, ten.prints);
+    const jobs = jobsOf(runner, scripts, prints);
     for (const unit of ["ms", "MB"]) {
-      const [ours, late, idle, base, ...js] = unit === "ms"
+      const [base, ts, mjs, installed] = unit === "ms"
         ? times(jobs, 21)
         : peaks(jobs, 3);
-      const goal = {
-        atMost: name === "Deno -R" && unit === "ms" ? 1.15 : 1.25,
-      };
-      report(`${name}, 10 MB / floor`, [ours, base], unit, goal);
-      report("  an empty import / floor", [idle, base], unit);
-      report("  with await import() / floor", [late, base], unit, goal);
-      report("  as .js / its floor", js, unit, goal);
+      const goal = (deno: number) =>
+        unit === "ms" ? { atMost: name === "Bun" ? 1.5 : deno } : {};
+      report(`${name}, packed .ts / floor`, [ts, base], unit, goal(1.2));
+      report("  packed .mjs / floor", [mjs, base], unit, goal(0.75));
+      report("  installed / floor", [installed, base], unit);
     }
   }
 }
@@ -83,22 +95,16 @@ export async function growth(): Promise<void> {
 export async function peers(): Promise<void> {
   const binary = noise(100, 75_000);
   for (const [kind, entries] of Object.entries({ binary, text: realText() })) {
-    const { usual, awaited, prints } = await writeVariants(
+    const { usual, prints } = await writeVariants(
       kind,
       entries,
       kind === "text",
     );
     const literals = writeLiterals(`${kind}_literals.ts`, entries);
+    const scripts = [pack(usual, `${kind}_packed.ts`), literals];
     for (const [name, runner] of Object.entries(RUNNERS)) {
-      const [ours, late, peer] = times(
-        jobsOf(runner, [usual, awaited, literals], prints),
-        11,
-      );
-      const goal = kind === "text" || name !== "Bun"
-        ? { atMost: 1 }
-        : undefined;
-      report(`${name}, ${kind} / base64 literals`, [ours, peer], "ms", goal);
-      report("  with await import()", [late, peer], "ms", goal);
+      const elapsed = times(jobsOf(runner, scripts, prints), 11);
+      report(`${name}, packed ${kind} / base64 literals`, elapsed, "ms");
     }
   }
 

@@ -2,7 +2,7 @@
 
 import { Buffer } from "node:buffer";
 import { createCipheriv } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { edit } from "inlay/writer";
@@ -13,6 +13,8 @@ export type Entries = Record<string, Buffer>;
 export const MODULES = fileURLToPath(
   new URL("../../node_modules", import.meta.url),
 );
+
+export const CLI = "node_modules/inlay/pkg/bin.mjs";
 
 /** Deno with no permission, Deno with read permission, and Bun. */
 export const RUNNERS: Record<string, string[]> = {
@@ -53,12 +55,10 @@ console.log(String(files.bytes("1.bin").length));`;
 export interface Variants {
   /** Imports Inlay and reads the entry. */
   usual: string;
-  /** The same with `await import()`, which Deno handles faster in a large script. */
-  awaited: string;
+  /** For Bun: one line that reads its own file, which any reader must. */
+  own: string;
   /** Has no import and no `load`. */
   floor: string;
-  /** The floor, but for importing a package that holds no code. */
-  empty: string;
   prints: string;
 }
 
@@ -79,24 +79,13 @@ export async function writeVariants(
   };
   return {
     usual: write("usual", `import { load } from "inlay";\n${READ}`),
-    awaited: write(
-      "awaited",
-      `const { load } = await import("inlay");\n${READ}`,
+    own: write(
+      "own",
+      `await Bun.file(import.meta.path).bytes();\nconsole.log("${prints}");`,
     ),
     floor: write("floor", `console.log("${prints}");`),
-    empty: write("empty", `import "empty";\nconsole.log("${prints}");`),
     prints,
   };
-}
-
-/** Installs the package that `empty` imports. */
-export function installEmpty(): void {
-  mkdirSync("node_modules/empty");
-  writeFileSync("node_modules/empty/index.js", "export {};");
-  writeFileSync(
-    "node_modules/empty/package.json",
-    '{ "type": "module", "exports": "./index.js" }',
-  );
 }
 
 export function jobsOf(

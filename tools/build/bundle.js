@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { builtinModules, createRequire } from "node:module";
+import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { ROOT } from "./entries.js";
 
@@ -43,6 +44,21 @@ const stdNotices = {
     }));
   },
 };
+
+/** Leaves each `import()` out of a bundle, and notes it as one more to build. */
+export function lazyImports(entryPoints) {
+  return {
+    name: "lazy-imports",
+    setup(builder) {
+      builder.onResolve({ filter: /./ }, ({ kind, path, resolveDir }) => {
+        if (kind !== "dynamic-import") return;
+        const name = `lazy_${basename(path, ".ts")}`;
+        entryPoints[name] = path[0] === "." ? join(resolveDir, path) : path;
+        return { path: `./${name}.js`, external: true };
+      });
+    },
+  };
+}
 
 export function bundle(entryPoints, { plugins = [], ...options }) {
   return esbuild.build({

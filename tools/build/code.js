@@ -2,25 +2,10 @@
 
 import { isAscii } from "node:buffer";
 import { readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
-import { bundle } from "./bundle.js";
+import { join } from "node:path";
+import { bundle, lazyImports } from "./bundle.js";
 import { LIBRARIES } from "./entries.js";
 import { licencesOf } from "./notices.js";
-
-/** Leaves each `import()` out of a bundle, and notes it as one more to build. */
-function lazyImports(entryPoints) {
-  return {
-    name: "lazy-imports",
-    setup(builder) {
-      builder.onResolve({ filter: /./ }, ({ kind, path, resolveDir }) => {
-        if (kind !== "dynamic-import") return;
-        const name = `lazy_${basename(path, ".ts")}`;
-        entryPoints[name] = path[0] === "." ? join(resolveDir, path) : path;
-        return { path: `./${name}.js`, external: true };
-      });
-    },
-  };
-}
 
 /** Each module costs a start about 1 ms, so the reader's bundles share none. */
 export async function buildCode(outdir) {

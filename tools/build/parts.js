@@ -1,44 +1,27 @@
-// Inlay in pieces, for `inlay pack`. Each piece is a minified ES module, turned
-// into a function that `lib/pack/loader.ts` can call.
+// Inlay in pieces, for `inlay pack`. There are two sets. The quick one has the
+// reader in one piece, which compiles in half the time. The shared one has
+// everything, and repeats no code.
 
 import { readFileSync, writeFileSync } from "node:fs";
-import { createRequire, isBuiltin } from "node:module";
+import { isBuiltin } from "node:module";
 import { basename, join } from "node:path";
-import { bundle } from "./bundle.js";
+import { bundle, lazyImports } from "./bundle.js";
 import { LIBRARIES, ROOT } from "./entries.js";
 import { noticesOf } from "./notices.js";
+import { toFunction } from "./to_function.js";
 
-const require = createRequire(import.meta.url);
-const { parse } = require("sucrase/dist/parser/index.js");
-const { TokenType } = require("sucrase/dist/parser/tokenizer/types.js");
-
-/** What `inlay` exports that a script gets only if it imports that name. */
-const OPTIONAL = {
+/** The exports of `inlay`, in the groups that a script gets or goes without. */
+const LIGHT_EXPORTS = {
+  reader: "tools/build/reader.js",
   combine: "lib/reader/combine.ts",
-  csv: "plugins/csv.ts",
   json: "plugins/json.ts",
+  trim: "plugins/trim.ts",
+};
+const HEAVY_EXPORTS = {
+  csv: "plugins/csv.ts",
   jsonc: "plugins/jsonc.ts",
   toml: "plugins/toml.ts",
-  trim: "plugins/trim.ts",
   yaml: "plugins/yaml.ts",
-};
-const READER = `export { load } from "./lib/reader/load.ts";
-export { InlayError } from "./lib/error.ts";
-export { base64 } from "./plugins/base64.ts";
-export { gzip } from "./plugins/gzip.ts";`;
-
-const reader = {
-  name: "reader",
-  setup(builder) {
-    builder.onResolve(
-      { filter: /^reader$/ },
-      ({ path }) => ({ path, namespace: path }),
-    );
-    builder.onLoad({ filter: /./, namespace: "reader" }, () => ({
-      contents: READER,
-      resolveDir: ROOT,
-    }));
-  },
 };
 
 const YAML_CODEC = "plugins/yaml/yaml_codec.ts";
@@ -78,124 +61,82 @@ const MINIFIED = {
 };
 
 export async function buildParts(out) {
-  const { mod: _, ...others } = LIBRARIES;
-  const { outputFiles, metafile } = await bundle(
-    { reader: "reader", ...OPTIONAL, ...others },
-    { ...MINIFIED, splitting: true, plugins: [reader] },
+  const licence = readFileSync(join(ROOT, "LICENSE"), "utf8");
+  const loader = await bundle(["lib/pack/loader.ts"], MINIFIED);
+  const parts = {
+    loader: `(${toFunction(loader.outputFiles[0].text)})().link`,
+    notice: `Inlay, MIT. ${/^Copyright.*/m.exec(licence)[0]}`,
+    quick: await quickSet(),
+    shared: await sharedSet(),
+  };
+  writeFileSync(join(out, "parts.json"), JSON.stringify(parts));
+}
+
+async function quickSet() {
+  const { plugin, template } = LIBRARIES;
+  const lazy = {};
+  const eager = await bundle(
+    { ...LIGHT_EXPORTS, plugin, template },
+    { ...MINIFIED, plugins: [lazyImports(lazy)] },
   );
+  return toSet([eager, await bundle(lazy, { ...MINIFIED, splitting: true })])
+    .set;
+}
 
-  // Short names, since a packed script holds each many times.
-  const files = Object.keys(metafile.outputs).map((path) => basename(path));
-  const idOf = (path) =>
-    isBuiltin(path) ? path : "p" + files.indexOf(basename(path));
-  const outputOf = (path) => metafile.outputs[`parts/${basename(path)}`];
+async function sharedSet() {
+  const { mod: _, ...others } = LIBRARIES;
+  const build = await bundle(
+    { ...LIGHT_EXPORTS, ...HEAVY_EXPORTS, ...others },
+    { ...MINIFIED, splitting: true },
+  );
+  const { set, idOf } = toSet([build]);
 
-  const parts = {};
-  for (const { path, text } of outputFiles) {
-    const { imports, inputs } = outputOf(path);
-    const idsOf = (kind) =>
-      imports.filter((each) => each.kind === kind && !each.external)
-        .map((each) => idOf(each.path));
-    parts[idOf(path)] = {
-      code: toFunction(text, idOf),
-      imports: idsOf("import-statement"),
-      lazy: idsOf("dynamic-import"),
-      notices: noticesOf(inputs),
-    };
-  }
-
-  const [yaml] = Object.entries(metafile.outputs)
+  const [yaml] = Object.entries(build.metafile.outputs)
     .find(([, { entryPoint }]) => entryPoint === YAML_CODEC);
   const reading = await bundle([YAML_CODEC], {
     ...MINIFIED,
     plugins: [yamlWithoutWriting],
   });
-  parts[idOf(yaml) + ":reading"] = {
-    ...parts[idOf(yaml)],
+  set.parts[idOf(yaml) + ":reading"] = {
+    ...set.parts[idOf(yaml)],
     code: toFunction(reading.outputFiles[0].text),
     imports: [],
   };
-
-  const exportsOf = (...names) =>
-    Object.fromEntries(
-      names.flatMap((name) =>
-        outputOf(name + ".js").exports.map((each) => [each, idOf(name + ".js")])
-      ),
-    );
-  const exports = { inlay: exportsOf("reader", ...Object.keys(OPTIONAL)) };
-  for (const name of Object.keys(others)) {
-    exports[`inlay/${name}`] = exportsOf(name);
-  }
-
-  const [copyright] = /^Copyright.*/m.exec(
-    readFileSync(join(ROOT, "LICENSE"), "utf8"),
-  );
-  const notice = `Inlay, MIT. ${copyright}`;
-  const loader = await buildLoader();
-  writeFileSync(
-    join(out, "parts.json"),
-    JSON.stringify({ loader, notice, exports, parts }),
-  );
+  return set;
 }
 
-async function buildLoader() {
-  const { outputFiles: [{ text }] } = await bundle(
-    ["lib/pack/loader.ts"],
-    MINIFIED,
+/** The output of builds as a `PartSet` of `lib/pack/parts.ts`. */
+function toSet(builds) {
+  const outputs = Object.assign(
+    {},
+    ...builds.map(({ metafile }) => metafile.outputs),
   );
-  return `(${toFunction(text)})().link`;
-}
+  // Short names, since a packed script holds each many times.
+  const files = Object.keys(outputs).map((path) => basename(path));
+  const idOf = (path) =>
+    isBuiltin(path) ? path : "p" + files.indexOf(basename(path));
+  const set = { exports: {}, parts: {} };
 
-/** Rewrites the few forms of `import` and `export` that esbuild prints. */
-function toFunction(module, idOf) {
-  const { tokens } = parse(module, false, false, false);
-  const textOf = (from, to = from) =>
-    module.slice(tokens[from].start, tokens[to].end);
-  const call = (name, at) => `${name}("${idOf(JSON.parse(textOf(at)))}")`;
-  let code = "";
-  let done = 0;
-  function replace(from, to, text) {
-    code += module.slice(done, tokens[from].start) + text;
-    done = tokens[to].end;
-  }
-
-  // Imports are hoisted, as in a module.
-  let head = "";
-  for (const [i, { type }] of tokens.entries()) {
-    if (type === TokenType._export) {
-      const end = tokens.findIndex((_, j) => j > i && textOf(j) === "}");
-      replace(
-        i,
-        end,
-        "return" + textOf(i + 1, end).replace(/([\w$]+) as ([\w$]+)/g, "$2:$1"),
-      );
-    } else if (type !== TokenType._import) {
-      if (textOf(i) === "import" && textOf(i + 2) === "meta") {
-        throw new Error("A part uses import.meta");
-      }
-    } else if (textOf(i + 1) !== "(") {
-      const at = tokens.findIndex(({ type }, j) =>
-        j > i && type === TokenType.string
-      );
-      const names = at > i + 1 && textOf(i + 1, at - 2);
-      head += `${names ? `var ${toPattern(names)}=` : ""}${call("$need", at)};`;
-      replace(i, at + 1, "");
-    } else if (
-      tokens[i + 2].type === TokenType.string && textOf(i + 3) === ")"
-    ) {
-      replace(i, i + 3, call("$later", i + 2));
-    } else {
-      replace(i, i, "$import");
+  for (const { path, text } of builds.flatMap((build) => build.outputFiles)) {
+    const { imports, inputs, exports } = outputs[`parts/${basename(path)}`];
+    const idsOf = (kind) =>
+      imports.filter((each) => each.kind === kind && !isBuiltin(each.path))
+        .map((each) => idOf(each.path));
+    set.parts[idOf(path)] = {
+      code: toFunction(text, idOf),
+      imports: idsOf("import-statement"),
+      lazy: idsOf("dynamic-import"),
+      notices: noticesOf(inputs),
+    };
+    const entryPoint = entryPointOf(basename(path, ".js"));
+    for (const name of entryPoint ? exports : []) {
+      (set.exports[entryPoint] ??= {})[name] = idOf(path);
     }
   }
-  const body = (head + code + module.slice(done)).trim();
-  return `function($need,$later,$import){${body}${
-    /return\{[^{]*$/.test(body) ? "" : ";return{}"
-  }}`;
+  return { set, idOf };
 }
 
-/** A built-in module is its own default and its own namespace. */
-function toPattern(names) {
-  if (/^[\w$]+,/.test(names)) throw new Error(`Cannot rewrite import ${names}`);
-  return names.replace(/^\* ?as /, "").replaceAll(" as ", ":");
+function entryPointOf(name) {
+  if (name in LIGHT_EXPORTS || name in HEAVY_EXPORTS) return "inlay";
+  return name in LIBRARIES ? `inlay/${name}` : undefined;
 }

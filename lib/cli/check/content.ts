@@ -1,0 +1,96 @@
+// Parses the entries whose format is known, whether or not the script does.
+
+import { csv } from "../../../plugins/csv.ts";
+import { json } from "../../../plugins/json.ts";
+import { tokensOf } from "../../../plugins/json/fault.ts";
+import { readJsonc, toJson } from "../../../plugins/json/jsonc_codec.ts";
+import { toml } from "../../../plugins/toml.ts";
+import { readYaml } from "../../../plugins/yaml/read.ts";
+import { Chain } from "../../chain/chain.ts";
+import { quote } from "../../error.ts";
+import { lineOf } from "../../format/text.ts";
+import { expectText, type Plugin } from "../../plugin/mod.ts";
+import type { Store } from "../../reader/derive.ts";
+import type { Usage } from "../../types/usage.ts";
+import { faultsOf, type Finding } from "./finding.ts";
+
+/** Files that end in .json, but whose tools take comments. */
+const JSONC_BY_CONVENTION =
+  /(^|\/)([._]?([jt]sconfig([.-][^/]*)?|[^/]*\.tsconfig|deno|devcontainer|eslintrc|oxlintrc|babelrc|turbo|biome|tslint|typedoc|api-extractor|language-configuration)|[._]vscode\/[^/]*)\.json$/i;
+
+/** A fault in one of these fails the check only if the script reads it so. */
+const OPTIONAL: Record<string, string> = {
+  csv: "csv",
+  tsv: "csv",
+  jsonc: "jsonc",
+  toml: "toml",
+};
+
+/** Gives a function that finds the faults in one entry's content. */
+export async function contentChecker(
+  usage: Usage,
+): Promise<(store: Store, name: string) => Finding[]> {
+  const optionsOf = (name: string) =>
+    usage.plugins.find((each) => each.name === name)?.options;
+  const isCore = optionsOf("yaml")?.schema === "core";
+  let doubts: [line: number, predicate: string][] = [];
+
+  const doubting: Plugin = (host) => {
+    host.addFormat(["yaml", "yml"], {
+      read(input) {
+        const text = expectText(input);
+        const warn = (offset: number, why: string) =>
+          doubts.push([lineOf(text, offset), why]);
+        return readYaml(text, { isCore, warn });
+      },
+    });
+    host.addFormat("jsonc", { read: (input) => readJsonc(expectText(input)) });
+  };
+  const chain = await Chain.of([
+    json(),
+    toml(),
+    csv(optionsOf("csv")),
+    doubting,
+  ]);
+
+  return (store, name) => {
+    const parsedAs = JSONC_BY_CONVENTION.test(name) ? name + "c" : name;
+    if (chain.formatsFor(parsedAs).length === 0) return [];
+    const content = store.content(name);
+    doubts = [];
+    const faults = faultsOf(() =>
+      chain.read(name, content, (line) => store.locate(name, line), parsedAs)
+    );
+    if (faults.length > 0) {
+      const plugin = OPTIONAL[name.split(".").at(-1)!.toLowerCase()];
+      return faults.map((fault) => ({
+        ...fault,
+        isWarning: !!plugin && !optionsOf(plugin),
+      }));
+    }
+    if (/\.jsonc?$/i.test(name)) doubts = largeIntegers(content as string);
+    return doubts.map(([line, why]) => ({
+      line: store.locate(name, line).line,
+      message: `${quote(name)} ${why}`,
+      isWarning: true,
+    }));
+  };
+}
+
+function largeIntegers(jsonc: string): [number, string][] {
+  if (!/\d{16}/.test(jsonc)) return [];
+  const text = toJson(jsonc);
+  const found: [number, string][] = [];
+  let line = 1;
+  for (const [, space, token] of tokensOf(text)) {
+    line += lineOf(space, space.length) - 1;
+    if (!/^-?\d+$/.test(token) || Number.isSafeInteger(Number(token))) continue;
+    found.push([
+      line,
+      `has an integer too large to hold: ${token} reads as ${
+        Number(token)
+      }; put it in quotes`,
+    ]);
+  }
+  return found;
+}

@@ -1,0 +1,61 @@
+// What `check` looks for in one script.
+
+import { Chain } from "../../chain/chain.ts";
+import { matcher } from "../../files/glob.ts";
+import { languageOf } from "../../format/language.ts";
+import type { Layout } from "../../format/layout.ts";
+import { MAX_BYTES } from "../../limits.ts";
+import { scriptStore } from "../../reader/store.ts";
+import { findTypes } from "../../types/block.ts";
+import { typistFor } from "../../types/typist.ts";
+import { usageOf } from "../../types/usage.ts";
+import { progress } from "../terminal.ts";
+import { contentChecker } from "./content.ts";
+import { faultsOf, type Finding } from "./finding.ts";
+import { hazardsOf } from "./hazards.ts";
+
+/** `exclude` has the globs of entries not to parse. */
+export async function inspect(
+  layout: Layout,
+  exclude: string[],
+): Promise<Finding[]> {
+  const { source, sections, entries } = layout;
+  const chain = await Chain.of();
+  const checkContent = await contentChecker(usageOf(layout));
+  const isExcluded = matcher(exclude, (name) => entries.has(name));
+  const isComment = languageOf(source) === "javascript";
+  const step = progress("Checking");
+  // A store keeps what it has decoded, so each entry gets its own.
+  const newStore = () => scriptStore(layout, chain, MAX_BYTES);
+
+  const findings = [faultsOf(() => newStore().text())];
+  for (const [index, entry] of [...entries.values()].entries()) {
+    const store = newStore();
+    const unreadable = faultsOf(() => store.stat(entry.name));
+    findings.push(unreadable);
+    if (unreadable.length > 0) continue;
+    if (!isExcluded(entry.name)) findings.push(checkContent(store, entry.name));
+    if (isComment) findings.push(hazardsOf(layout, entry));
+    step(index + 1, entries.size);
+  }
+
+  for (const { unnamed } of isComment ? sections : []) {
+    findings.push(hazardsOf(layout, unnamed));
+    if (source.text(unnamed.start, unnamed.body).startsWith("/*!")) continue;
+    findings.push([{
+      line: source.lineAt(unnamed.start),
+      message: "bundlers drop this comment; open it with /*! instead",
+      isWarning: true,
+    }]);
+  }
+
+  const types = findTypes(layout);
+  if (types && (await typistFor(layout)).update(layout)) {
+    findings.push([{
+      line: source.lineAt(types.start),
+      message: "the type of the entries is stale; run inlay types",
+      fixable: "types",
+    }]);
+  }
+  return findings.flat().sort((a, b) => a.line! - b.line!);
+}

@@ -1,0 +1,39 @@
+import { printable } from "../error.ts";
+import { languageOf } from "../format/language.ts";
+import { noSectionError } from "../format/no_section.ts";
+import { findTypes } from "../types/block.ts";
+import { typistFor } from "../types/typist.ts";
+import type { Run } from "./command.ts";
+import { refusal } from "./convert.ts";
+import { openExisting } from "./store.ts";
+import { say } from "./terminal.ts";
+
+export const run: Run = async ([script], { check }) => {
+  const draft = await openExisting(script);
+  const { layout } = draft;
+  if (languageOf(layout.source) !== "javascript") {
+    throw refusal(script, "it is not JavaScript or TypeScript");
+  }
+  if (layout.sections.length === 0) throw noSectionError(layout.source);
+  const had = findTypes(layout);
+
+  if (check) {
+    const isCurrent = had && !(await typistFor(layout)).update(layout);
+    const fault = had ? "its types are stale" : "it has no types";
+    say(
+      printable(
+        `${script}: ${
+          isCurrent ? "its types are current" : `${fault}; run inlay types`
+        }.`,
+      ),
+    );
+    return isCurrent ? 0 : 1;
+  }
+  draft.wantsTypes = true;
+  const outcome = await draft.save() ? "types updated" : "nothing to change";
+  say(
+    printable(
+      `${script}: ${had ? outcome : "types added; pass Entries to load"}.`,
+    ),
+  );
+};

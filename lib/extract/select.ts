@@ -1,0 +1,75 @@
+// Which entries an extraction takes, and what path and content each gets.
+
+import { InlayError, quote } from "../error.ts";
+import type { ExtractOptions, Files } from "../files/files.ts";
+import { foldersOf, prefixOf } from "../files/folder.ts";
+import { matcher } from "../files/glob.ts";
+import { notFound } from "../files/missing.ts";
+import { toBytes } from "../format/text.ts";
+
+/** An entry, and its path below the directory. A folder's ends in a slash. */
+export interface Item {
+  name: string;
+  path: string;
+}
+
+export function select(files: Files, options: ExtractOptions): Item[] {
+  const { root = "", only, exclude = [], rename } = options;
+  const prefix = prefixOf(root);
+  const inRoot = files.names().filter((name) => name.startsWith(prefix));
+  if (prefix && inRoot.length === 0) {
+    throw notFound(root, "the folders to extract", foldersOf(files.names()));
+  }
+
+  // A glob that matches nothing is taken for a mistake.
+  const wanted = only === undefined ? inRoot : [only].flat().flatMap((glob) => {
+    const names = (files.has(glob) ? [glob.normalize()] : files.names(glob))
+      .filter((name) => name.startsWith(prefix));
+    if (names.length > 0) return names;
+    throw notFound(glob, "the entries to extract", inRoot);
+  });
+  const isExcluded = matcher(exclude, (name) => files.has(name));
+
+  return [...new Set(wanted)]
+    .filter((name) => name !== prefix && !isExcluded(name))
+    .map((name) => {
+      const path = name.slice(prefix.length);
+      const renamed: unknown = rename ? rename(path) : path;
+      if (typeof renamed === "string") {
+        return { name, path: renamed.normalize() };
+      }
+      throw invalid(
+        name,
+        "rename must give a path; to leave an entry out, use exclude",
+      );
+    });
+}
+
+/** What to write for an entry. */
+export function contentOf(
+  files: Files,
+  name: string,
+  transform: ExtractOptions["transform"],
+): { bytes: Uint8Array; executable: boolean } {
+  const { bytes, attributes } = files.embedded(name);
+  const changed: unknown = transform?.(name, bytes);
+  const content = changed === undefined ? bytes : changed;
+  if (typeof content === "string" || content instanceof Uint8Array) {
+    return {
+      bytes: toBytes(content),
+      executable: attributes.includes("executable"),
+    };
+  }
+  throw invalid(
+    name,
+    "transform must give text, bytes or undefined, and no promise",
+  );
+}
+
+function invalid(entry: string, why: string): InlayError {
+  return new InlayError(
+    "INVALID_ARGUMENT",
+    `Cannot extract ${quote(entry)}: ${why}`,
+    { entry },
+  );
+}

@@ -1,0 +1,102 @@
+// Everything is written under temporary names first and then renamed, so a
+// failure leaves nothing behind. A new folder moves with one rename.
+
+import { codeOf } from "../error.ts";
+import {
+  moveIntoPlace,
+  randomName,
+  writeTemporary,
+} from "../platform/replace.ts";
+import { fs, paths } from "../platform/runtime.ts";
+import type { Spot } from "./place.ts";
+
+export class Stage {
+  readonly #root: string;
+  readonly #prefix = `.inlay-${randomName()}-`;
+  /** The temporary path of each file or new folder, by its final one. */
+  readonly #staged = new Map<string, string>();
+  readonly #folders = new Set<string>();
+  /** The root and those of its parents that were missing, the deepest first. */
+  #created: string[] = [];
+
+  constructor(root: string) {
+    this.#root = root;
+  }
+
+  addFile(spot: Spot, bytes: Uint8Array, executable: boolean): void {
+    const path = this.#temporary(spot);
+    const isInNewFolder = spot.firstNew && spot.firstNew !== spot.path;
+    if (isInNewFolder) this.#makeFolder(paths().dirname(path));
+    writeTemporary(path, bytes, { replaces: spot.stats, executable });
+  }
+
+  addFolder(spot: Spot): void {
+    this.#makeFolder(this.#temporary(spot));
+  }
+
+  commit(): void {
+    for (const [target, temporary] of this.#staged) {
+      move(temporary, target);
+      this.#staged.delete(target);
+    }
+    this.#created = [];
+  }
+
+  /** Removes whatever was not committed. */
+  discard(): void {
+    for (const temporary of this.#staged.values()) {
+      fs().rmSync(temporary, { recursive: true, force: true });
+    }
+    try {
+      for (const folder of this.#created) fs().rmdirSync(folder);
+    } catch {
+      // Someone else has put a file there meanwhile.
+    }
+  }
+
+  #temporary({ path, firstNew: target = path }: Spot): string {
+    const { dirname, join } = paths();
+    if (this.#staged.size === 0) this.#makeRoot(this.#root);
+    if (!this.#staged.has(target)) {
+      this.#staged.set(
+        target,
+        join(dirname(target), this.#prefix + this.#staged.size),
+      );
+    }
+    return this.#staged.get(target) + path.slice(target.length);
+  }
+
+  #makeFolder(folder: string): void {
+    if (this.#folders.has(folder)) return;
+    fs().mkdirSync(folder, { recursive: true });
+    this.#folders.add(folder);
+  }
+
+  #makeRoot(folder: string): void {
+    if (fs().existsSync(folder)) return;
+    const parent = paths().dirname(folder);
+    try {
+      fs().mkdirSync(folder);
+    } catch (error) {
+      if (codeOf(error) === "EEXIST") return;
+      if (codeOf(error) !== "ENOENT" || parent === folder) throw error;
+      this.#makeRoot(parent);
+      fs().mkdirSync(folder, { recursive: true });
+    }
+    this.#created.unshift(folder);
+  }
+}
+
+/** Renames, or merges into a folder that another process has made meanwhile. */
+function move(from: string, to: string): void {
+  const { join } = paths();
+  try {
+    moveIntoPlace(from, to);
+  } catch (error) {
+    if (!["ENOTEMPTY", "EEXIST"].includes(codeOf(error))) throw error;
+    for (const name of fs().readdirSync(from)) {
+      move(join(from, name), join(to, name));
+    }
+    fs().rmSync(from, { recursive: true });
+  }
+}
