@@ -7,6 +7,7 @@
  */
 
 export { load, type LoadOptions } from "./lib/reader/load.ts";
+export type { OverrideOptions } from "./lib/reader/override.ts";
 export { combine } from "./lib/reader/combine.ts";
 export {
   type ErrorCode,
@@ -17,6 +18,7 @@ export {
 export type {
   AnyFiles,
   Embedded,
+  EntryName,
   ExtractOptions,
   ExtractResult,
   Files,

@@ -18,7 +18,7 @@ export function outputOf({ output }: Flags): string {
 export async function convert(
   script: string,
   out: string,
-  change: (text: string) => string,
+  change: (text: string) => string | Promise<string>,
 ): Promise<boolean> {
   const raw = readIfThere(script);
   if (!raw) throw ioError("read", script, new Error("there is no such file"));
@@ -29,7 +29,7 @@ export async function convert(
     throw refusal(file, "it is CommonJS; name it .mjs or .mts");
   }
 
-  const text = change(source.text(0, source.bytes.length));
+  const text = await change(source.text(0, source.bytes.length));
   const content = inEncoding(toBytes(text), encodingOf(raw));
   const isInPlace = existsSync(out) &&
     realpathSync(out) === realpathSync(script);

@@ -29,7 +29,12 @@ export const run: Run = async ([script]) => {
     throw refusal(script, "end its name in .ts, .js or .mjs");
   }
   const shebang = extension ? "" : "#!/usr/bin/env -S deno run\n";
-  const { text } = pack(script, shebang + STARTER, script, await loadParts());
+  const { text } = await pack(
+    script,
+    shebang + STARTER,
+    script,
+    await loadParts(),
+  );
   await writeScript(script, toBytes(text), (current) => {
     if (current) throw refusal(script, "it exists; choose another name");
   });

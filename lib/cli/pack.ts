@@ -10,8 +10,8 @@ export const run: Run = async ([script], flags) => {
   const out = outputOf(flags);
   const parts = await loadParts();
   let packed!: Packed;
-  const isWritten = await convert(script, out, (text) => {
-    packed = pack(script, text, out, parts);
+  const isWritten = await convert(script, out, async (text) => {
+    packed = await pack(script, text, out, parts);
     return packed.text;
   });
 

@@ -54,11 +54,9 @@ export function extract(
   /** Stages an item if it must be written. Gives why it is refused, if it is. */
   function take({ name, path }: Item, spot: Spot): string | undefined {
     const isFolder = path.endsWith("/");
-    const { bytes, executable } = contentOf(
-      files,
-      name,
-      isFolder ? undefined : transform,
-    );
+    const content = contentOf(files, name, isFolder ? undefined : transform);
+    if (!content) return;
+    const { bytes, executable } = content;
     if (isFolder && bytes.length > 0) return "ends in a slash, but has content";
     const outcome = onDisk(() => outcomeAt(spot, bytes, executable, options));
     if (outcome === "differs") return DIFFERS;

@@ -1,6 +1,6 @@
 // Which entries an extraction takes, and what path and content each gets.
 
-import { InlayError, quote } from "../error.ts";
+import { codeOf, InlayError, quote } from "../error.ts";
 import type { ExtractOptions, Files } from "../files/files.ts";
 import { foldersOf, prefixOf } from "../files/folder.ts";
 import { matcher } from "../files/glob.ts";
@@ -45,13 +45,19 @@ export function select(files: Files, options: ExtractOptions): Item[] {
     });
 }
 
-/** What to write for an entry. */
+/** What to write for an entry. Undefined for a file of `newFiles`, which has none. */
 export function contentOf(
   files: Files,
   name: string,
   transform: ExtractOptions["transform"],
-): { bytes: Uint8Array; executable: boolean } {
-  const { bytes, attributes } = files.embedded(name);
+): { bytes: Uint8Array; executable: boolean } | undefined {
+  let bytes, attributes;
+  try {
+    ({ bytes, attributes } = files.embedded(name));
+  } catch (error) {
+    if (codeOf(error) === "NOT_FOUND") return undefined;
+    throw error;
+  }
   const changed: unknown = transform?.(name, bytes);
   const content = changed === undefined ? bytes : changed;
   if (typeof content === "string" || content instanceof Uint8Array) {

@@ -6,7 +6,7 @@ export interface Stat {
   name: string;
   /** The length of what `bytes` gives. */
   size: number;
-  /** The line of its header in the script. */
+  /** The line of its header in the script; 0 for a new file, which has none. */
   line: number;
   /** The attributes in its header. */
   attributes: string[];
@@ -55,31 +55,60 @@ export interface ExtractResult {
   kept?: string[];
 }
 
-/** The files that a script carries. `Entries` types `get` and `all`. */
+/**
+ * `Yes` if `inlay types` wrote `Entries`, else `No`. It marks its types with
+ * the empty name, which no entry can have.
+ *
+ * @internal
+ */
+export type IfGenerated<Entries, Yes, No> = string extends keyof Entries ? No
+  : "" extends keyof Entries ? Yes
+  : No;
+
+/**
+ * The names in a type from `inlay types`; for any other type, `string`. It is
+ * a property and no plain conditional, so that code which is generic in
+ * `Entries` may pass any string.
+ */
+export type EntryName<Entries> = (
+  & IfGenerated<Entries, { name: keyof Entries }, unknown>
+  & { name: string }
+)["name"];
+
+/**
+ * The files that a script carries. `Entries` types `get` and `all` and, if
+ * `inlay types` wrote it, the names that every method takes.
+ */
 export interface Files<Entries = Record<string, unknown>> {
   /** An entry through the formats; undefined if there is no such entry. */
   get<Name extends keyof Entries & string>(name: Name): Entries[Name];
   /** Every entry through the formats, in an object with no prototype. */
   all(): Entries;
   /** An entry's text, without formats. With no name, the unnamed text. */
-  text(name?: string): string;
+  text(name?: EntryName<Entries>): string;
   /** An entry's exact bytes, which the caller may change. */
-  bytes(name: string): Uint8Array<ArrayBuffer>;
+  bytes(name: EntryName<Entries>): Uint8Array<ArrayBuffer>;
   /** The lines of {@linkcode Files.text}, without their ends. */
-  lines(name?: string): Generator<string, void>;
+  lines(name?: EntryName<Entries>): Generator<string, void>;
   /** Whether there is an entry of this name. */
-  has(name: string): boolean;
+  has:
+    & IfGenerated<
+      Entries,
+      (name: string) => name is EntryName<Entries>,
+      unknown
+    >
+    & ((name: string) => boolean);
   /** The names in the script's order: all, or those that match a glob. */
-  names(glob?: string): string[];
+  names(glob?: string): EntryName<Entries>[];
   /** Facts about an entry. */
-  stat(name: string): Stat;
+  stat(name: EntryName<Entries>): Stat;
   /** Where a line of an entry stands, for messages. With no line, where it starts. */
-  locate(name: string, line?: number): Place;
+  locate(name: EntryName<Entries>, line?: number): Place;
   /**
    * An entry as the script holds it, whatever overrides it. If `keep` is its
    * first encoding, that stays applied: `{ keep: "gzip" }` gives gzip data.
    */
-  embedded(name: string, options?: { keep?: string }): Embedded;
+  embedded(name: EntryName<Entries>, options?: { keep?: string }): Embedded;
   /** Adds a format after those of the plugins. */
   addFormat(
     extension: string | readonly string[],

@@ -3,8 +3,11 @@
 import { InlayError, printable, quote } from "../error.ts";
 import type { Layout } from "../format/layout.ts";
 import { parse } from "../format/parse.ts";
+import { fromUtf8 } from "../format/text.ts";
 import { toSource } from "../platform/script.ts";
+import { findTypes } from "../types/block.ts";
 import { sameEntry } from "../writer/rewrite.ts";
+import { applySplices } from "../writer/splice.ts";
 import { findBlock, writeBlock } from "./block.ts";
 import { link } from "./link.ts";
 import type { Parts } from "./parts.ts";
@@ -22,16 +25,19 @@ export interface Packed {
 }
 
 /** Packs a script, or packs it anew. `out` is the name that the result will have. */
-export function pack(
+export async function pack(
   file: string,
   text: string,
   out: string,
   parts: Parts,
-): Packed {
+): Promise<Packed> {
   const { original, block } = takeApart(file, text);
   let code = parseCode(file, original);
   if (code.isTypeScript && /\.m?js$/i.test(out)) {
-    code = { ...parseCode("stripped.js", stripTypes(code)), file };
+    code = {
+      ...parseCode(out, await withJsDocTypes(out, stripTypes(code))),
+      file,
+    };
   }
   const { edits, used, types, needs } = rewriteImports(code, parts);
   let packed = applyEdits(code.text, edits);
@@ -54,6 +60,16 @@ export function pack(
     );
   }
   return { text: packed, needs, hasInlay: used.size > 0 };
+}
+
+/** Stripping empties the block of types, so it is written again. */
+async function withJsDocTypes(file: string, text: string): Promise<string> {
+  const layout = layoutOf(file, text);
+  const span = findTypes(layout);
+  if (!span) return text;
+  const { typistFor } = await import("../types/typist.ts");
+  const splice = (await typistFor(layout)).update(layout)!;
+  return fromUtf8(applySplices(layout.source, [splice], span.start));
 }
 
 /** The script without Inlay in it. One that is not packed comes back as it is. */

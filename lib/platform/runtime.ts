@@ -8,9 +8,15 @@ import type * as NodeFs from "node:fs";
 import type * as NodePath from "node:path";
 import type * as NodeUrl from "node:url";
 
-import { InlayError } from "../error.ts";
+import { codeOf, InlayError } from "../error.ts";
 
 type Path = string | URL;
+
+interface FolderItem {
+  name: string;
+  /** False for a link to one. */
+  isDirectory: boolean;
+}
 
 interface Globals {
   Deno?: {
@@ -19,12 +25,18 @@ interface Globals {
     permissions: { querySync(descriptor: object): { state: string } };
     env: { get(name: string): string | undefined };
     readFileSync(path: Path): Uint8Array;
+    readDirSync(path: Path): Iterable<FolderItem>;
     realPathSync(path: Path): string;
     statSync(path: Path): { size: number; isFile: boolean };
   };
-  Bun?: { file(path: Path): { bytes(): Promise<Uint8Array> } };
+  Bun?: {
+    file(path: Path): { bytes(): Promise<Uint8Array> };
+    nanoseconds(): number;
+  };
   process: {
     platform: string;
+    on(event: "exit", listener: () => void): void;
+    kill(pid: number, signal: number): void;
     env: Record<string, string | undefined>;
     getBuiltinModule(id: string): unknown;
   };
@@ -88,8 +100,49 @@ export function env(variable: string): string | undefined {
   return deno ? deno.env.get(variable) : globals.process.env[variable];
 }
 
+/** Undefined on a Deno that would ask for permission to tell. */
+export function isProcessRunning(pid: number): boolean | undefined {
+  if (!(pid > 0)) return false;
+  if (!granted({ name: "run" })) return undefined;
+  try {
+    globals.process.kill(pid, 0);
+    return true;
+  } catch (error) {
+    return codeOf(error) !== "ESRCH";
+  }
+}
+
+/** Bun's own clock, which its fake timers leave alone. */
+export function nanoseconds(): number | undefined {
+  return bun?.nanoseconds();
+}
+
+/** `deno test` ends without the exit event of `process`. */
+export function onExit(listener: () => void): void {
+  if (deno) addEventListener("unload", listener);
+  else globals.process.on("exit", listener);
+}
+
+/** Runs other people's code that reads `process.env`, where Deno would ask permission. */
+export function withoutEnvPrompt<T>(work: () => T): T {
+  if (granted({ name: "env" })) return work();
+  const { env } = globals.process;
+  globals.process.env = {};
+  try {
+    return work();
+  } finally {
+    globals.process.env = env;
+  }
+}
+
 export function readFile(path: Path): Uint8Array {
   return (deno ?? fs()).readFileSync(path);
+}
+
+export function readFolder(path: Path): FolderItem[] {
+  if (deno) return [...deno.readDirSync(path)];
+  return fs().readdirSync(path, { withFileTypes: true })
+    .map((item) => ({ name: item.name, isDirectory: item.isDirectory() }));
 }
 
 export function realPath(path: Path): string {

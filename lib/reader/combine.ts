@@ -1,7 +1,39 @@
 import { Chain } from "../chain/chain.ts";
-import type { AnyFiles, Files } from "../files/files.ts";
+import type { AnyFiles, Files, IfGenerated } from "../files/files.ts";
 import { notFound } from "../files/missing.ts";
 import { deriveFiles } from "./derive.ts";
+
+/** The entries of one part. */
+type EntriesOf<Part> = Part extends { all(): infer Entries } ? Entries
+  : never;
+
+/**
+ * `never`, unless there are parts and `inlay types` wrote the type of each.
+ *
+ * @internal
+ */
+type AllGenerated<Parts> = {
+  [Label in keyof Parts]: IfGenerated<EntriesOf<Parts[Label]>, true, false>;
+}[keyof Parts] extends infer Verdicts
+  ? [Verdicts, true] extends [true, Verdicts] ? unknown : never
+  : never;
+
+/** Each entry of each part as a pair, under its own name and under its part's. */
+type Pairs<Parts> = {
+  [Label in keyof Parts & string]: {
+    [Name in keyof EntriesOf<Parts[Label]> & string]: [
+      Name | (Name extends "" ? never : `${Label}/${Name}`),
+      EntriesOf<Parts[Label]>[Name],
+    ];
+  }[keyof EntriesOf<Parts[Label]> & string];
+}[keyof Parts & string];
+
+/**
+ * The entries of all parts. A name that several have gets the union of their types.
+ *
+ * @internal
+ */
+type Combined<Parts> = { [Pair in Pairs<Parts> as Pair[0]]: Pair[1] };
 
 /**
  * Joins several {@linkcode Files} into one. The first that has a name wins.
@@ -19,9 +51,14 @@ import { deriveFiles } from "./derive.ts";
  * assertEquals(files.text("theme/a"), "default\n");
  * ```
  */
+export function combine<Parts extends Record<string, AnyFiles>>(
+  parts: Parts & AllGenerated<Parts>,
+): Files<Combined<Parts>>;
+/** Joins parts whose types were not all written by `inlay types`. */
 export function combine<Entries = Record<string, unknown>>(
   parts: Record<string, AnyFiles>,
-): Files<Entries> {
+): Files<Entries>;
+export function combine(parts: Record<string, AnyFiles>): AnyFiles {
   const labelled = Object.entries(parts);
   const names = () => new Set(labelled.flatMap(([, part]) => part.names()));
 

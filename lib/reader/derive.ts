@@ -1,8 +1,10 @@
 // The methods of `Files` that follow from the others.
 
 import type { Chain } from "../chain/chain.ts";
+import { type Place, readError } from "../error.ts";
 import type { Files } from "../files/files.ts";
 import { matcher } from "../files/glob.ts";
+import { decodeText, lineOfBadByte } from "../format/text.ts";
 
 /** What `load` and `combine` each supply. */
 export interface Store extends
@@ -48,6 +50,21 @@ export function deriveFiles<Entries>(
       (await import("../extract/extract.ts")).extract(files, dir, options),
   };
   return files as unknown as Files<Entries>;
+}
+
+/** An entry's bytes as text, or an error at the line of the first that is none. */
+export function toText(
+  bytes: Uint8Array,
+  entry: string | undefined,
+  locate: (line: number) => Place,
+): string {
+  const text = decodeText(bytes);
+  if (text !== undefined) return text;
+  throw readError(
+    "NOT_TEXT",
+    { ...locate(lineOfBadByte(bytes)), entry },
+    "is not UTF-8; save it as UTF-8, or read it with bytes()",
+  );
 }
 
 function* splitLines(text: string): Generator<string, void> {

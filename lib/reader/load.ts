@@ -16,8 +16,8 @@ import {
 } from "../platform/script.ts";
 import type { Plugin } from "../plugin/contract.ts";
 import { warnIfFlattened } from "./bundled.ts";
-import { deriveFiles } from "./derive.ts";
-import type { Overrides } from "./override.ts";
+import { deriveFiles, type Store } from "./derive.ts";
+import type { OverrideOptions } from "./override.ts";
 import { scriptStore } from "./store.ts";
 
 /** Options of {@linkcode load}. */
@@ -25,7 +25,7 @@ export interface LoadOptions {
   /** Formats and encodings, in order. `base64`, `gzip` and `br` are always there. */
   plugins?: readonly Plugin[];
   /** A directory, relative to the script, whose files replace entries of the same name. */
-  preferFilesystem?: string | URL;
+  preferFilesystem?: string | URL | OverrideOptions;
   /** Read every entry at once, so that faults show at start. */
   preload?: boolean;
   /** A pattern for header lines, in place of `@@ name`. Group 1 is the name. */
@@ -64,12 +64,12 @@ export async function load<Entries = Record<string, unknown>>(
   const layout = await readLayout(source, options.header);
   if (origin.running) warnIfFlattened(layout);
   const chain = await Chain.of(options.plugins);
-  let overrides: Overrides | undefined;
+  const stored = scriptStore(layout, chain, maxEntryBytes);
+  let store: Store = stored;
   if (preferFilesystem) {
-    const { openOverrides } = await import("./override.ts");
-    overrides = openOverrides(origin, preferFilesystem, maxEntryBytes);
+    const { withOverrides } = await import("./override.ts");
+    store = withOverrides(stored, origin, preferFilesystem, maxEntryBytes);
   }
-  const store = scriptStore(layout, chain, maxEntryBytes, overrides);
   const files = deriveFiles<Entries>(store, chain);
   if (options.preload) {
     files.text();

@@ -1,105 +1,104 @@
-// `preferFilesystem`. Paths are URLs here, because loading `@std/path` would
-// slow the start of every script that sets the option.
+// `preferFilesystem`: a script's entries, with a directory's files laid over them.
 
-import { codeOf, InlayError, ioError, readError } from "../error.ts";
-import { entryTooLarge } from "../limits.ts";
-import { mayRead, readFile, realPath, stat } from "../platform/runtime.ts";
-import { displayPath, type Origin } from "../platform/script.ts";
+import { textOrBytes } from "../chain/decode.ts";
+import { InlayError } from "../error.ts";
+import { prefixOf } from "../files/folder.ts";
+import type { Origin } from "../platform/script.ts";
+import { type Store, toText } from "./derive.ts";
+import { openDirectory, type Override } from "./directory.ts";
+import type { ScriptStore } from "./store.ts";
 
-/** Reads the file that replaces an entry, if there is one now. */
-export type Overrides = (
-  name: string,
-) => { file: string; bytes: Uint8Array } | undefined;
+/** A directory of overrides, and how it lies over the entries. */
+export interface OverrideOptions {
+  /** The directory, relative to the script. */
+  dir: string | URL;
+  /** The folder of entries that it stands for, as in `inlay sync --as`. */
+  as?: string;
+  /** Also show files that have no entry yet, except dotfiles. */
+  newFiles?: boolean;
+}
 
-const ABSENT = ["ENOENT", "ENOTDIR", "ENAMETOOLONG"];
-const ABSOLUTE = /^([\\/]|[a-z]:[\\/])/i;
-
-/** Opens the override directory of a script. Undefined if it can have none. */
-export function openOverrides(
+export function withOverrides(
+  stored: ScriptStore,
   script: Origin,
-  directory: string | URL,
+  given: string | URL | OverrideOptions,
   maxBytes: number,
-): Overrides | undefined {
-  const root = resolveRoot(script, directory);
-  if (root?.protocol !== "file:") return undefined;
-  if (!root.pathname.endsWith("/")) root.pathname += "/";
-
-  return (name) => {
-    if (/\\|^[a-z]:|(^|\/)(\.\.)?(\/|$)/i.test(name)) return undefined;
-    // Linux tells apart two spellings of an accent that entry names do not.
-    for (const spelling of new Set([name, name.normalize("NFD")])) {
-      const url = new URL(encodePath(spelling), root);
-      const file = displayPath(url);
-      try {
-        if (!mayRead(root) || !mayRead(url)) return undefined;
-        return { file, bytes: read(root, url, name, maxBytes) };
-      } catch (error) {
-        if (!ABSENT.includes(codeOf(error))) throw ioError("read", file, error);
-      }
-    }
-  };
-}
-
-function read(
-  root: URL,
-  url: URL,
-  entry: string,
-  maxBytes: number,
-): Uint8Array {
-  const details = { file: displayPath(url), entry };
-  const { size, isFile } = stat(url);
-  if (!pathToUrl(realPath(url)).href.startsWith(asFolder(realPath(root)))) {
-    throw readError(
-      "IO",
-      details,
-      "is a link that leads out of the override directory; put the file itself there",
-    );
-  }
-  if (!isFile) throw readError("IO", details, "is not a regular file");
-  if (size > maxBytes) {
-    throw readError("LIMIT", details, entryTooLarge(maxBytes));
-  }
-  return readFile(url);
-}
-
-function resolveRoot(script: Origin, directory: string | URL): URL | undefined {
-  if (directory instanceof URL || directory.startsWith("file:")) {
-    return new URL(directory);
-  }
-  if (ABSOLUTE.test(directory)) return pathToUrl(directory);
-  if (!script.path && !script.url) {
+): Store {
+  const options: OverrideOptions =
+    typeof given === "string" || given instanceof URL ? { dir: given } : given;
+  if (!options.dir) {
     throw new InlayError(
       "INVALID_ARGUMENT",
-      'Cannot load: { source } has no folder for preferFilesystem to start from; pass new URL("./assets", import.meta.url)',
+      'Cannot load: preferFilesystem needs a dir, as in { dir: "./dist" }',
     );
   }
-  const base = scriptUrl(script);
-  return base && new URL(encodePath(directory.replaceAll("\\", "/")), base);
-}
+  const directory = openDirectory(script, options.dir, maxBytes);
+  if (!directory) return stored;
+  const prefix = prefixOf(options.as ?? "");
 
-/** Where the script's file really is. Undefined for stdin and remote scripts. */
-function scriptUrl({ file, path, url, running }: Origin): URL | undefined {
-  if (!path) return undefined;
-  try {
-    // Bun resolves a link to the script before it runs it; Deno does not.
-    if (!running || mayRead(path)) return pathToUrl(realPath(path));
-    return file.endsWith("$deno$stdin.mts") ? undefined : new URL(url!);
-  } catch (error) {
-    if (ABSENT.includes(codeOf(error))) return undefined;
-    throw ioError("read", file, error);
+  function pathOf(name?: string): string | undefined {
+    const normal = name?.normalize?.();
+    return normal?.startsWith(prefix) ? normal.slice(prefix.length) : undefined;
   }
-}
 
-function encodePath(path: string): string {
-  return path.split("/").map(encodeURIComponent).join("/");
-}
+  function has(name: string): boolean {
+    if (stored.has(name)) return true;
+    const path = options.newFiles ? pathOf(name) : undefined;
+    return path !== undefined && directory!.shows(path);
+  }
 
-function pathToUrl(absolute: string): URL {
-  const path = absolute[0] === "/" ? absolute : absolute.replaceAll("\\", "/");
-  const encoded = encodePath(path).replace(/^([a-z])%3A/i, "/$1:");
-  return new URL(encoded, "file:///");
-}
+  function overrideOf(name?: string): Override | undefined {
+    const path = pathOf(name);
+    return path && has(name!)
+      ? directory!.read(path, prefix + path)
+      : undefined;
+  }
 
-function asFolder(absolute: string): string {
-  return pathToUrl(absolute).href.replace(/\/?$/, "/");
+  return {
+    has,
+    embedded: stored.embedded,
+    names() {
+      const found = options.newFiles ? directory.list() : [];
+      return new Set([
+        ...stored.names(),
+        ...found.map((path) => prefix + path),
+      ]);
+    },
+    bytes: (name) =>
+      new Uint8Array(overrideOf(name)?.bytes ?? stored.bytes(name)),
+    content(name) {
+      const override = overrideOf(name);
+      return override ? textOrBytes(override.bytes) : stored.content(name);
+    },
+    text(name) {
+      const override = overrideOf(name);
+      if (!override) return stored.text(name);
+      return toText(
+        override.bytes,
+        name,
+        (line) => ({ file: override.file, line }),
+      );
+    },
+    locate(name, line) {
+      const override = overrideOf(name);
+      return override
+        ? { file: override.file, line: line ?? 1 }
+        : stored.locate(name, line);
+    },
+    stat(name) {
+      const override = overrideOf(name);
+      if (!override) return stored.stat(name);
+      const { line = 0, attributes = [] } = stored.has(name)
+        ? stored.header(name)
+        : {};
+      const { length: size } = override.bytes;
+      return {
+        name: name.normalize(),
+        size,
+        line,
+        attributes,
+        origin: "filesystem",
+      };
+    },
+  };
 }

@@ -1,21 +1,24 @@
-// The entries of one script, with any override files laid over them.
+// The entries of one script, each decoded when it is first asked for.
 
 import type { Chain } from "../chain/chain.ts";
 import { decodeEntry, textOrBytes } from "../chain/decode.ts";
-import { type Place, readError } from "../error.ts";
+import type { Place } from "../error.ts";
+import type { Stat } from "../files/files.ts";
 import { notInScript } from "../files/missing.ts";
 import type { Entry, Layout } from "../format/layout.ts";
 import { encodingsOf } from "../format/read_entry.ts";
-import { decodeText, lineOfBadByte } from "../format/text.ts";
-import type { Store } from "./derive.ts";
-import type { Overrides } from "./override.ts";
+import { type Store, toText } from "./derive.ts";
+
+export interface ScriptStore extends Store {
+  /** What is known of an entry without decoding it. */
+  header(name: string): Pick<Stat, "line" | "attributes">;
+}
 
 export function scriptStore(
   layout: Layout,
   chain: Chain,
   maxBytes: number,
-  overrides?: Overrides,
-): Store {
+): ScriptStore {
   const { source, sections, entries } = layout;
   const decoded = new Map<Entry, Uint8Array>();
 
@@ -28,20 +31,14 @@ export function scriptStore(
     throw notInScript(name, layout);
   }
 
-  function embeddedBytes(entry: Entry): Uint8Array {
+  function bytesOf(entry: Entry): Uint8Array {
     const bytes = decoded.get(entry) ??
       decodeEntry(layout, entry, chain, maxBytes);
     decoded.set(entry, bytes);
     return bytes;
   }
 
-  function bytesOf(entry: Entry): Uint8Array {
-    return overrides?.(entry.name)?.bytes ?? embeddedBytes(entry);
-  }
-
   function locate(entry: Entry, line?: number): Place {
-    const override = entry.name && overrides?.(entry.name);
-    if (override) return { file: override.file, line: line ?? 1 };
     // The lines of encoded content are not lines of the script.
     const inScript = line && encodingsOf(entry.attributes).length === 0;
     return {
@@ -52,43 +49,36 @@ export function scriptStore(
     };
   }
 
-  function toText(entry: Entry, bytes: Uint8Array): string {
-    const text = decodeText(bytes);
-    if (text !== undefined) return text;
-    const place = locate(entry, lineOfBadByte(bytes));
-    throw readError(
-      "NOT_TEXT",
-      { ...place, entry: entry.name || undefined },
-      "is not UTF-8; save it as UTF-8, or read it with bytes()",
+  function textOf(entry: Entry): string {
+    return toText(
+      bytesOf(entry),
+      entry.name || undefined,
+      (line) => locate(entry, line),
     );
-  }
-
-  function unnamedText(): string {
-    return sections
-      .map(({ unnamed }) => toText(unnamed, embeddedBytes(unnamed)))
-      .join("");
   }
 
   return {
     names: () => entries.keys(),
     has: (name) => lookUp(name) !== undefined,
     bytes: (name) => new Uint8Array(bytesOf(find(name))),
+    content: (name) => textOrBytes(bytesOf(find(name))),
     locate: (name, line) => locate(find(name), line),
     text(name) {
-      if (name === undefined) return unnamedText();
-      const entry = find(name);
-      return toText(entry, bytesOf(entry));
+      if (name !== undefined) return textOf(find(name));
+      return sections.map(({ unnamed }) => textOf(unnamed)).join("");
     },
-    content: (name) => textOrBytes(bytesOf(find(name))),
+    header(name) {
+      const { start, attributes } = find(name);
+      return { line: source.lineAt(start), attributes: [...attributes] };
+    },
     stat(name) {
       const entry = find(name);
-      const override = overrides?.(entry.name);
       return {
         name: entry.name,
-        size: (override?.bytes ?? embeddedBytes(entry)).length,
+        size: bytesOf(entry).length,
         line: source.lineAt(entry.start),
         attributes: [...entry.attributes],
-        origin: override ? "filesystem" : "embedded",
+        origin: "embedded",
       };
     },
     embedded(name, options) {

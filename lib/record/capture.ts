@@ -1,13 +1,15 @@
 // From a live response to a recording.
 
 import { InlayError, quote } from "../error.ts";
+import { joinBytes } from "../format/text.ts";
 import { MAX_BYTES } from "../limits.ts";
+import { after } from "../platform/clock.ts";
 import { fetchDecodes } from "../platform/runtime.ts";
 import type { Hop } from "./hop.ts";
-import { isSecretName, MASK, type Mask } from "./mask.ts";
-import { BODY_ENCODING, type Recording } from "./message.ts";
+import { MASK, type Mask } from "./mask.ts";
+import { BODY_ENCODING, type Recording, REQUEST } from "./message.ts";
 import type { RecordOptions } from "./options.ts";
-import { isBodiless, withTrueLength } from "./response.ts";
+import { isBodiless, toResponse, withTrueLength } from "./response.ts";
 
 const STANDARD_HEADERS = [
   "(accept|access-control|content|cross-origin)-.*",
@@ -19,14 +21,22 @@ const STANDARD_HEADERS = [
 ];
 const STANDARD = new RegExp(`^(${STANDARD_HEADERS.join("|")})$`);
 
+/** `name=value` at the start of a Set-Cookie, or a value with no name. */
+const COOKIE_VALUE = /^(?:([^;=]*)=[^;]+|[^;=]+(?=;|$))/;
+
+/** What a named tape keeps besides: rate limits, and paging. */
+const LIMITS_AND_PAGING =
+  /rate-?limit|retry|^(x-)?(total|pagina|paging|(per-|next-|prev-|last-|current-)?page|next\b|prev\b|cursor|continuation|has-more|offset|limit|count)|-(count|cursor|continuation|total|totalpages)$/;
+
 /** Sends a request, and reads its response to the end. */
 export async function capture(
   key: string,
   hop: Hop,
   send: (signal: AbortSignal) => Promise<Response>,
   signal: AbortSignal,
-  { timeout = 30_000, responseHeaders = [] }: RecordOptions,
+  options: RecordOptions,
 ): Promise<Recording> {
+  const { timeout = 30_000 } = options;
   const controller = new AbortController();
   const abort = () => controller.abort(signal.reason);
   function giveUp(why: string): void {
@@ -34,10 +44,12 @@ export async function capture(
     const message = `Cannot record ${quote(key)}: ${why}. ${cure}`;
     controller.abort(new InlayError("LIMIT", message, { entry: key }));
   }
-  const timer = setTimeout(
-    giveUp,
-    Math.min(timeout, 2 ** 31 - 1),
-    `its response did not end within ${timeout} ms (the timeout option)`,
+  const cancelTimer = after(
+    timeout,
+    () =>
+      giveUp(
+        `its response did not end within ${timeout} ms (the timeout option)`,
+      ),
   );
   signal.addEventListener("abort", abort);
   try {
@@ -51,13 +63,13 @@ export async function capture(
       controller.signal.throwIfAborted();
     }
     const { status, statusText } = response;
-    const headers = keptHeaders(hop, response, responseHeaders);
-    const body = new Uint8Array(await new Blob(chunks).arrayBuffer());
+    const headers = keptHeaders(hop, response, options);
+    const body = joinBytes(chunks);
     return withTrueLength({ status, statusText, headers, body }, hop.method);
   } catch (error) {
     throw controller.signal.aborted ? controller.signal.reason : error;
   } finally {
-    clearTimeout(timer);
+    cancelTimer();
     signal.removeEventListener("abort", abort);
   }
 }
@@ -65,10 +77,13 @@ export async function capture(
 function keptHeaders(
   hop: Hop,
   { headers, status }: Response,
-  more: readonly string[] | "all",
+  { responseHeaders: more = [], name: tape }: RecordOptions,
 ): Recording["headers"] {
   return [...headers].filter(([name, value]) => {
-    if (name === "transfer-encoding" || name === BODY_ENCODING) return false;
+    if (["transfer-encoding", BODY_ENCODING, REQUEST].includes(name)) {
+      return false;
+    }
+    if (tape && LIMITS_AND_PAGING.test(name)) return true;
     if (name === "content-encoding") {
       return isBodiless(hop.method, status) ||
         !fetchDecodes(value, hop.headers);
@@ -76,6 +91,32 @@ function keptHeaders(
     return STANDARD.test(name) || more === "all" ||
       more.some((each) => each.toLowerCase() === name);
   });
+}
+
+/** A recording after the option `beforeStore`. */
+export async function hooked(
+  recording: Recording,
+  hop: Hop,
+  { beforeStore }: RecordOptions,
+): Promise<Recording> {
+  if (!beforeStore) return recording;
+  const { url, ...init } = hop;
+  const given = toResponse(recording, hop.method, new AbortController().signal);
+  const response = await beforeStore(given, new Request(url, init)) ?? given;
+  if (!(response instanceof Response)) {
+    throw new InlayError(
+      "INVALID_ARGUMENT",
+      "Cannot record: beforeStore must give a Response, or undefined",
+    );
+  }
+  const { status, statusText, headers } = response;
+  const body = response === given
+    ? recording.body
+    : new Uint8Array(await response.arrayBuffer());
+  return withTrueLength(
+    { status, statusText, headers: [...headers], body },
+    hop.method,
+  );
 }
 
 /** A recording as it may be stored. */
@@ -88,15 +129,13 @@ export function redacted(
   const mask = known.withSecretsOf(hop.url);
   // A cookie that is part of keys must come back as it was, to match on replay.
   const maskCookie = (pair: string, name = "") =>
-    cookies.includes(name.trim()) && !isSecretName(name)
+    cookies.includes(name.trim()) && !mask.isSecretName(name)
       ? pair
       : `${name && name + "="}${MASK}`;
-  const maskHeader = (name: string, value: string) =>
-    name === "set-cookie"
-      ? value.replace(/^(?:([^;=]*)=[^;]+|[^;=]+(?=;|$))/, maskCookie)
-      : isSecretName(name) && !STANDARD.test(name)
-      ? MASK
-      : value;
+  function maskHeader(name: string, value: string): string {
+    if (name === "set-cookie") return value.replace(COOKIE_VALUE, maskCookie);
+    return mask.isSecretName(name) && !STANDARD.test(name) ? MASK : value;
+  }
   return withTrueLength({
     status: recording.status,
     statusText: mask.text(recording.statusText),

@@ -13,17 +13,19 @@ export type Fetch = (
 
 const MAX_REDIRECTS = 20;
 
-export function tapeFetch(player: Player, realFetch: Fetch): Fetch {
-  const queues = new Map<string, Promise<unknown>>();
+/** Answers a request without following a redirect. */
+export type Answer = (request: Request, send: Send) => Promise<[Hop, Response]>;
 
-  /** Finding a key takes time, so calls to one URL queue up to be counted. */
-  function firstAnswer(request: Request, send: Send): Promise<[Hop, Response]> {
+/** Finding a key takes time, so calls to one path queue up to be counted. */
+export function inOrder(player: Player): Answer {
+  const queues = new Map<string, Promise<unknown>>();
+  return (request, send) => {
     const { method, signal } = request;
     const url = new URL(request.url);
     url.hash = "";
     // Before the body is read: Bun sets a form's content type on first access.
     const headers = new Headers(request.headers);
-    const line = `${method} ${player.deck.mask.text(url.href)}`;
+    const line = `${method} ${player.deck.masks[0].text(url.pathname)}`;
     const counted = Promise.all([
       request.body ? untilAborted(request.arrayBuffer(), signal) : undefined,
       queues.get(line),
@@ -39,8 +41,14 @@ export function tapeFetch(player: Player, realFetch: Fetch): Fetch {
       Promise.allSettled([queues.get(line), counted]).then(() => {}),
     );
     return counted.then(async ({ hop, answer }) => [hop, await answer]);
-  }
+  };
+}
 
+export function tapeFetch(
+  player: Player,
+  firstAnswer: Answer,
+  realFetch: Fetch,
+): Fetch {
   return async (input, init) => {
     const target = input instanceof Request ? input.url : String(input);
     if (/^\s*(data|blob|file):/i.test(target)) {

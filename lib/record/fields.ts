@@ -2,7 +2,7 @@
 
 import { fromUtf8 } from "../format/text.ts";
 import type { Hop } from "./hop.ts";
-import { isSecretName, MASK } from "./mask.ts";
+import { MASK, type Mask } from "./mask.ts";
 
 /** A field of a form or of JSON, or a cookie. A file's value is its name. */
 export type Field = [
@@ -36,9 +36,9 @@ async function toField([name, value]: [string, string | File]): Promise<Field> {
 }
 
 /** The top-level fields of a JSON body, whatever its content type says. */
-export function jsonFields({ body }: Hop): Field[] {
+export function jsonFields({ body }: Hop, mask: Mask): Field[] {
   const maskSecrets = (name: string, value: unknown) =>
-    isSecretName(name) ? MASK : value;
+    mask.isSecretName(name) ? MASK : value;
   try {
     return Object.entries(JSON.parse(fromUtf8(body!))).map(([name, value]) => [
       name,

@@ -2,23 +2,67 @@
 
 import type { Fetch } from "./fetch.ts";
 
-const standIns: Fetch[] = [];
+/** A tape that answers the global `fetch`. */
+export interface StandIn {
+  fetch: Fetch;
+  isNamed: boolean;
+}
+
+/** Marks a request that a tape sends itself, in case it comes back through a wrapper. */
+const FROM_TAPE = Symbol("sent by a tape");
+let isSending = false;
+
+const standIns: StandIn[] = [];
+const native = globalThis.fetch;
 let original: typeof fetch;
+
+/**
+ * What the global `fetch` is from the import of this module on, so that a
+ * client which saves it still reaches the named tape that is open later.
+ */
+export const relay: typeof fetch = new Proxy(native, {
+  apply(_target, _self, [input, init]) {
+    const isOwn = isSending || init?.[FROM_TAPE];
+    const tape = isOwn
+      ? undefined
+      : standIns.findLast(({ isNamed }) => isNamed);
+    return (tape?.fetch ?? native)(input, init);
+  },
+});
 
 /** The `fetch` that no tape has replaced. */
 export function realFetch(): Fetch {
-  return standIns.length > 0 ? original : globalThis.fetch;
+  const real = standIns.length > 0 ? original : globalThis.fetch;
+  if (real === relay) return native;
+  return (input, init) => {
+    isSending = true;
+    try {
+      return real(
+        input,
+        Object.defineProperty({ ...init }, FROM_TAPE, { value: true }),
+      );
+    } finally {
+      isSending = false;
+    }
+  };
+}
+
+/** The `fetch` of the tape that was opened last, if one is open. */
+export function currentFetch(): Fetch | undefined {
+  return standIns.at(-1)?.fetch;
 }
 
 /** Replaces the global `fetch`, and gives the function that takes that back. */
-export function replaceFetch(standIn: Fetch): () => void {
+export function replaceFetch(standIn: StandIn): () => void {
   if (standIns.length === 0) original = globalThis.fetch;
   // Bun's fetch has a method, preconnect, which would reach the network.
-  if ("preconnect" in original) Object.assign(standIn, { preconnect() {} });
+  if ("preconnect" in original) {
+    Object.assign(standIn.fetch, { preconnect() {} });
+  }
   standIns.push(standIn);
-  globalThis.fetch = standIn as typeof fetch;
+  globalThis.fetch = standIn.fetch as typeof fetch;
   return () => {
     standIns.splice(standIns.indexOf(standIn), 1);
-    globalThis.fetch = standIns.at(-1) as typeof fetch ?? original;
+    globalThis.fetch = currentFetch() as typeof fetch ?? original;
   };
 }

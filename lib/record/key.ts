@@ -1,23 +1,49 @@
 // The name that a request's recording has. Stored recordings depend on every
-// detail here, in `fields.ts` and in `mask.ts`: a change makes them miss.
+// detail here, in `fields.ts`, `describe.ts` and `mask.ts`: a change makes them miss.
 
 import { fromUtf8, toBytes } from "../format/text.ts";
 import { digest } from "../platform/digest.ts";
 import { toBinary } from "./binary.ts";
 import { cookiesOf, type Field, formFields, jsonFields } from "./fields.ts";
 import type { Hop } from "./hop.ts";
-import { isSecretName, MASK, type Mask } from "./mask.ts";
+import { decode, MASK, type Mask } from "./mask.ts";
 import type { RecordOptions } from "./options.ts";
 
-export async function keyOf(
+/** The key of a request on a tape with no name. */
+export async function plainKey(
   hop: Hop,
-  { postParams = [], cookies = [], matchBody }: RecordOptions,
+  options: RecordOptions,
   mask: Mask,
 ): Promise<string> {
-  const masked = ([name, value]: Field) => [
-    name,
-    isSecretName(name) && value ? MASK : mask.secrets(value),
-  ];
+  const url = mask.text(urlToMatch(hop.url, options).href);
+  let key = `${hop.method} ${url}${await chosenFields(hop, options, mask)}`;
+  if (options.matchBody && hop.body?.length) {
+    key += ` Body:${await digest(await bodyToMatch(hop, options, mask), 16)}`;
+  }
+  return key.normalize();
+}
+
+/** A URL without what the tape ignores. */
+export function urlToMatch(
+  url: URL,
+  { ignoreParams = [], ignorePort }: RecordOptions,
+): URL {
+  const result = new URL(url);
+  if (ignorePort) result.port = "";
+  if (ignoreParams.length === 0) return result;
+  const nameOf = (pair: string) =>
+    decode(pair.split("=")[0].replaceAll("+", " "));
+  result.search = url.search.slice(1).split("&")
+    .filter((pair) => !ignoreParams.includes(nameOf(pair))).join("&");
+  return result;
+}
+
+/** What `postParams` and `cookies` add to a key. */
+export async function chosenFields(
+  hop: Hop,
+  { postParams = [], cookies = [] }: RecordOptions,
+  mask: Mask,
+): Promise<string> {
   function part(
     label: string,
     names: readonly string[],
@@ -25,27 +51,62 @@ export async function keyOf(
   ): string {
     const pairs = names
       .flatMap((wanted) => fields.filter(([name]) => name === wanted))
-      .map((field) => masked(field).map(encode).join("="));
+      .map((field) => masked(field, mask).map(encode).join("="));
     return pairs.length > 0 ? ` ${label}:${pairs.join(",")}` : "";
   }
+  const posted = postParams.length > 0
+    ? await formFields(hop) ?? jsonFields(hop, mask)
+    : [];
+  return part("Post", postParams, posted) +
+    part("Cookie", cookies, cookiesOf(hop));
+}
 
-  const hasParams = postParams.length > 0;
-  const form = hasParams || matchBody ? await formFields(hop) : undefined;
-  let key = `${hop.method} ${mask.text(hop.url.href)}`;
-  if (hasParams) key += part("Post", postParams, form ?? jsonFields(hop));
-  key += part("Cookie", cookies, cookiesOf(hop));
-  if (matchBody && hop.body?.length) {
-    // A form counts by its fields, since its boundary changes at every call.
-    const fields = form?.map((field) => {
+function masked([name, value]: Field, mask: Mask): string[] {
+  return [name, mask.isSecretName(name) && value ? MASK : mask.secrets(value)];
+}
+
+async function bodyToMatch(
+  hop: Hop,
+  { ignoreParams = [] }: RecordOptions,
+  mask: Mask,
+) {
+  // A form counts by its fields, since its boundary changes at every call.
+  const fields = (await formFields(hop))
+    ?.filter(([name]) => !ignoreParams.includes(name))
+    .map((field) => {
       const [, , file] = field;
-      return [...masked(field), file && toBinary(mask.bytes(file))];
+      return [...masked(field, mask), file && toBinary(mask.bytes(file))];
     });
-    const content = fields
-      ? toBytes(JSON.stringify(fields))
-      : mask.bytes(hop.body);
-    key += ` Body:${await digest(content, 16)}`;
+  if (fields) return toBytes(JSON.stringify(fields));
+  const json = ignoreParams.length > 0 &&
+    canonicalJson(fromUtf8(hop.body!), ignoreParams);
+  return mask.bytes(json ? toBytes(json) : hop.body!);
+}
+
+/** A string, or a number with more digits than a double holds. */
+const STRING_OR_LONG_NUMBER =
+  /"[^"\\]*(?:\\.[^"\\]*)*"|-?[\d.]{16,}(?:[eE][+-]?\d+)?/g;
+
+/** JSON on one line, with sorted keys and without the ignored. Undefined if it is no JSON. */
+export function canonicalJson(
+  text: string,
+  ignored: readonly string[],
+): string | undefined {
+  // As strings, so that two long ids do not round to one.
+  const exact = text.replace(
+    STRING_OR_LONG_NUMBER,
+    (token) => token[0] === '"' ? token : `"${token}n"`,
+  );
+  try {
+    return JSON.stringify(JSON.parse(exact, (_, value) => {
+      if (Object(value) !== value || Array.isArray(value)) return value;
+      const keys = Object.keys(value).filter((key) => !ignored.includes(key))
+        .sort();
+      return Object.fromEntries(keys.map((key) => [key, value[key]]));
+    }));
+  } catch {
+    return undefined;
   }
-  return key.normalize();
 }
 
 /** The name of a key's nth recording. */

@@ -20,26 +20,49 @@ const ENTITIES: Record<string, string> = {
 };
 
 /** Whether a parameter, field, cookie or header of this name usually holds a secret. */
-export function isSecretName(name: string): boolean {
+function looksSecret(name: string): boolean {
   const letters = decode(name).toLowerCase().replace(/[^a-z]/g, "");
   return SECRET_NAME.test(letters) && !PAGE_TOKEN.test(letters);
+}
+
+/** Whether a secret is unlike any ordinary word or number. */
+export function isDistinctive(secret: string): boolean {
+  return secret.length >= 12 ||
+    (secret.length >= 6 && !/^([a-z]+|\d+)$/i.test(secret));
+}
+
+/** No letter or digit before it, unless that ends an escape such as `%3D` or `\n`. */
+const WORD_START = String
+  .raw`(?:(?<![A-Za-z\d])|(?<=%[\dA-Fa-f]{2}|\\[nrt]|\\u[\dA-Fa-f]{4}))`;
+
+/** A pattern for a secret where it is a word of its own: `test`, but not in `latest`. */
+export function asWord(secret: string): string {
+  return `${WORD_START}${spellings(secret)}(?![A-Za-z\\d])`;
+}
+
+/** Whether a string of `redact` could be part of another word. */
+export function isShort(secret: string): boolean {
+  return secret.length < 8 && !isDistinctive(secret);
 }
 
 export class Mask {
   readonly #patterns: string[];
   readonly #any: RegExp;
+  readonly #notSecret: readonly string[];
 
-  constructor(
-    secrets: readonly (string | undefined)[] = [],
-    patterns: string[] = [],
-  ) {
-    this.#patterns = [
-      ...patterns,
-      ...secrets.flatMap((secret) => secret ? spellings(secret) : []),
-    ];
+  /** `patterns` find the known secrets. */
+  constructor(patterns: string[] = [], notSecret: readonly string[] = []) {
+    this.#patterns = patterns;
+    this.#notSecret = notSecret.map((name) => name.toLowerCase());
     // The longest first, so that a secret that holds another goes whole.
     const sorted = this.#patterns.toSorted((a, b) => b.length - a.length);
     this.#any = new RegExp([...sorted, MASK].join("|"), "g");
+  }
+
+  /** Whether a parameter, field, cookie or header of this name holds a secret. */
+  isSecretName(name: string): boolean {
+    return looksSecret(name) &&
+      !this.#notSecret.includes(decode(name).toLowerCase());
   }
 
   /**
@@ -55,15 +78,14 @@ export class Mask {
       );
     }
     for (const [name, value] of url.searchParams) {
-      if (!value || !isSecretName(name)) continue;
+      if (!value || !this.isSecretName(name)) continue;
       led.push(`(?<=${spellings(name + "=")})${spellings(value)}`);
       values.push(value);
     }
-    const distinctive = values.filter((value) =>
-      value.length >= 12 ||
-      (value.length >= 6 && !/^([a-z]+|\d+)$/i.test(value))
-    );
-    return new Mask(distinctive, [...this.#patterns, ...led]);
+    const more = [...led, ...values.filter(isDistinctive).map(spellings)];
+    return more.length > 0
+      ? new Mask([...this.#patterns, ...more], this.#notSecret)
+      : this;
   }
 
   /** Masks the known secrets. */
@@ -77,7 +99,7 @@ export class Mask {
       PARAMETER,
       (pair, name, value) =>
         // A value may be a URL in its turn.
-        isSecretName(name)
+        this.isSecretName(name)
           ? `${name}=${MASK}`
           : pair.slice(0, -value.length) + this.#nested(value),
     );
@@ -86,7 +108,7 @@ export class Mask {
   #nested(value: string): string {
     return value.replace(
       /((?:\?|%3F|%26)([\w.-]+)(?:=|%3D))(?:(?!%26|%23).)+/gi,
-      (pair, lead, name) => isSecretName(name) ? lead + MASK : pair,
+      (pair, lead, name) => this.isSecretName(name) ? lead + MASK : pair,
     );
   }
 
@@ -109,7 +131,7 @@ export class Mask {
 }
 
 /** A pattern for text as it is, URL-encoded once or twice, or escaped for JSON or HTML. */
-function spellings(text: string): string {
+export function spellings(text: string): string {
   const literal = (text: string) =>
     text.replace(/[^\w ]/g, (char) => "\\u" + hex(char.charCodeAt(0), 4));
   const anyCase = (digits: string) =>
@@ -136,7 +158,7 @@ function hex(code: number, width: number): string {
   return code.toString(16).padStart(width, "0");
 }
 
-function decode(text: string): string {
+export function decode(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {

@@ -10,19 +10,32 @@ export interface Recording {
   statusText: string;
   headers: [name: string, value: string][];
   body: Bytes;
+  /** On a named tape, the body of the request; see `describe.ts`. */
+  request?: string;
+  /** While a failure is being recorded, what was thrown. */
+  error?: unknown;
 }
+
+/** The status of a request that failed. Its status text is the error's code. */
+export const NO_RESPONSE = 0;
+
+/** Holds `request`. The test never sees it. */
+export const REQUEST = "inlay-request";
 
 /** Marks a binary body, so that the head above it can stay readable. */
 export const BODY_ENCODING = "inlay-body";
 
 const STATUS_LINE = /^HTTP\/[\d.]+ +([2-9]\d\d)(?: +([\t -~\x80-\xff]*))?$/i;
+const FAILURE_LINE = /^NO RESPONSE()(?: +(\w*))?$/;
 const HEADER_LINE = /^([\w!#$%&'*+.^`|~-]+):([^\0\r]*)$/;
 
 export function writeMessage(
-  { status, statusText, headers, body }: Recording,
+  { status, statusText, headers, body, request }: Recording,
 ): Bytes {
+  const outcome = status === NO_RESPONSE ? "NO RESPONSE" : `HTTP/1.1 ${status}`;
   const lines = [
-    `HTTP/1.1 ${status}${statusText && " " + statusText}`,
+    outcome + (statusText && " " + statusText),
+    ...request === undefined ? [] : [`${REQUEST}: ${request}`],
     ...headers.map(([name, value]) => `${name}:${value && " " + value}`),
   ];
   const text = exactText(body);
@@ -50,10 +63,12 @@ export function readMessage(files: AnyFiles, name: string): Recording {
     at = end;
     if (/^[ \t]*$/.test(line)) break;
     // A header holds bytes. A typed character beyond them stands for its UTF-8.
-    head.push(/[^\0-\xff]/.test(line) ? toBinary(toBytes(line)) : line);
+    const isBytes = !/[^\0-\xff]/.test(line) || line.startsWith(REQUEST);
+    head.push(isBytes ? line : toBinary(toBytes(line)));
   }
 
-  const status = STATUS_LINE.exec(head[0] ?? "");
+  const status = STATUS_LINE.exec(head[0] ?? "") ??
+    FAILURE_LINE.exec(head[0] ?? "");
   if (!status) {
     throw fault(1, 'is not a status line; write one such as "HTTP/1.1 200 OK"');
   }
@@ -73,6 +88,10 @@ export function readMessage(files: AnyFiles, name: string): Recording {
     }
     const field = header[1].toLowerCase();
     const value = header[2].replace(/^[ \t]+|[ \t]+$/g, "");
+    if (field === REQUEST && name.startsWith("[")) {
+      recording.request = value;
+      continue;
+    }
     if (field !== BODY_ENCODING) {
       recording.headers.push([field, value]);
       continue;
@@ -88,4 +107,18 @@ export function readMessage(files: AnyFiles, name: string): Recording {
     }
   }
   return recording;
+}
+
+/** Whether two entries hold the same answer: but for the date, or the words of a failure. */
+export function sameAnswer(a: Uint8Array, b: Uint8Array): boolean {
+  const [first, second] = [a, b].map((bytes) => {
+    const [, head, body] = /^([^]*?)(?:\n\n|$)([^]*)/.exec(toBinary(bytes))!;
+    return head.replace(/\ndate:.*/i, "") +
+      (isFailure(bytes) ? "" : `\n\n${body}`);
+  });
+  return first === second;
+}
+
+export function isFailure(entry: Uint8Array): boolean {
+  return fromUtf8(entry.subarray(0, 11)) === "NO RESPONSE";
 }

@@ -9,23 +9,28 @@ import type { AnyFiles } from "../files/files.ts";
 import { originOf, type ScriptLocation } from "../platform/script.ts";
 import { combine } from "../reader/combine.ts";
 import { load } from "../reader/load.ts";
-import { type Fetch, tapeFetch } from "./fetch.ts";
-import { realFetch, replaceFetch } from "./global.ts";
-import { Mask } from "./mask.ts";
+import { type Fetch, inOrder, tapeFetch } from "./fetch.ts";
+import { currentFetch, realFetch, relay, replaceFetch } from "./global.ts";
+import { namedRules } from "./named.ts";
 import {
-  checkLists,
+  checkOptions,
   type Mode,
   modeOf,
   type RecordOptions,
 } from "./options.ts";
 import { Player } from "./player.ts";
+import { masksOf, plainRules } from "./rules.ts";
 
 export type { Fetch, Mode, RecordOptions };
+
+globalThis.fetch = relay;
 
 /** An open tape. Close it, or declare it with `await using`. */
 export interface Tape extends AsyncDisposable {
   /** `fetch`, through this tape. */
   fetch: Fetch;
+  /** The entries of a named tape that have not answered so far. */
+  readonly unused: string[];
   /** Restores the global `fetch`, waits for requests under way, and saves. */
   close(): Promise<void>;
 }
@@ -38,8 +43,8 @@ export interface Tape extends AsyncDisposable {
  * ```ts no-run
  * import { record } from "inlay/record";
  *
- * export async function test() {
- *   await using _tape = await record(import.meta);
+ * export async function test(t: { name: string }) {
+ *   await using _tape = await record(import.meta, { name: t.name });
  *   const response = await fetch("https://example.com/");
  *   console.log(await response.text());
  * }
@@ -50,45 +55,80 @@ export async function record(
   options: RecordOptions = {},
 ): Promise<Tape> {
   const mode = modeOf(options);
-  checkLists(options);
+  checkOptions(options);
+  const isNamed = options.name !== undefined;
+  const isGlobal = options.global !== false;
+  const http = isNamed && isGlobal ? await import("./node_http.ts") : undefined;
   // Joined before the file is read, so that no other tape's take falls between.
   const shelf = mode === "record" || mode === "refresh"
     ? await (await import("./shelf.ts")).Shelf.join(from, mode === "refresh")
     : undefined;
   const files = await loadRecordings(from, shelf !== undefined);
   const { file } = originOf(from);
-  const mask = new Mask(options.redact);
-  const player = new Player({ file, files, mode, options, mask, shelf });
-  const play = tapeFetch(player, realFetch());
+  const masks = masksOf(options);
+  const rules = (isNamed ? namedRules : plainRules)(options, masks[0]);
+  const player = new Player({
+    file,
+    files,
+    mode,
+    options,
+    rules,
+    masks,
+    shelf,
+  });
+  const answer = inOrder(player);
+  const play = tapeFetch(player, answer, realFetch());
 
   const underWay = new Set<Promise<unknown>>();
-  let closed: Promise<void> | undefined;
-  const fetch: Fetch = async (input, init) => {
-    if (closed) {
-      const message =
-        "Cannot fetch: the tape is closed; await every request before it closes";
-      throw new InlayError("INVALID_ARGUMENT", message, { file });
-    }
-    const call = play(input, init);
+  async function track<T>(call: Promise<T>): Promise<T> {
     underWay.add(call);
     try {
       return await call;
     } catch (error) {
-      throw mask.error(error);
+      // A miss quotes keys, which are masked already.
+      throw codeOf(error) === "NO_RECORDING" ? error : masks[0].error(error);
     } finally {
       underWay.delete(call);
     }
+  }
+
+  let closed: Promise<void> | undefined;
+  const fetch: Fetch = (input, init) => {
+    if (!closed) return track(play(input, init));
+    // A client that was made under this tape goes on under the next.
+    const message =
+      "Cannot fetch: the tape is closed; await every request before it closes";
+    return currentFetch()?.(input, init) ??
+      Promise.reject(new InlayError("INVALID_ARGUMENT", message, { file }));
   };
-  const restore = options.global === false ? undefined : replaceFetch(fetch);
+  const restoreFetch = isGlobal ? replaceFetch({ fetch, isNamed }) : undefined;
+  const restoreHttp = http?.interceptHttp({
+    isLive: (url) => !!options.live?.(url),
+    answer: async (request, send) => (await track(answer(request, send)))[1],
+  });
+
+  const { prefix } = rules;
+  const unused = () =>
+    files.names().filter((name) =>
+      prefix && name.startsWith(prefix) && !player.hasUsed(name)
+    );
 
   async function finish(): Promise<void> {
-    restore?.();
+    restoreFetch?.();
+    restoreHttp?.();
     if (!shelf) return;
     await Promise.allSettled(underWay);
-    await shelf.leave();
+    shelf.leave(prefix, unused());
   }
   const close = () => closed ??= finish();
-  return { fetch, close, [Symbol.asyncDispose]: close };
+  return {
+    fetch,
+    close,
+    [Symbol.asyncDispose]: close,
+    get unused() {
+      return unused();
+    },
+  };
 }
 
 /** A file with no section yet has no recordings; nor has one about to be created. */

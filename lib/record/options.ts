@@ -6,6 +6,8 @@ export type Mode = "replay" | "record" | "refresh" | "passthrough";
 
 /** Options of {@linkcode record}. */
 export interface RecordOptions {
+  /** The test's name. A named tape owns its entries, and matches and masks more strictly. */
+  name?: string;
   /** By default the environment variable `INLAY_RECORD`, else `"replay"`. */
   mode?: Mode;
   /** False leaves the global `fetch` alone, and offers only `tape.fetch`. */
@@ -14,18 +16,38 @@ export interface RecordOptions {
   postParams?: readonly string[];
   /** Cookies that tell requests apart. */
   cookies?: readonly string[];
-  /** Tell requests apart by a digest of the whole body. */
+  /** Tell requests apart by their bodies. A named tape does, unless it has `postParams`. */
   matchBody?: boolean;
   /** Response headers to keep besides the standard ones. */
   responseHeaders?: readonly string[] | "all";
   /** Secrets to mask wherever they occur. Empty and undefined ones are ignored. */
   redact?: readonly (string | undefined)[];
+  /** Names that look secret and are not, such as `"key"`. */
+  notSecret?: readonly string[];
+  /** Query parameters, and form and JSON fields, that do not tell requests apart. */
+  ignoreParams?: readonly string[];
+  /** Match a request whatever its port. */
+  ignorePort?: boolean;
+  /** Picks requests that always go out, and are never stored or replayed. */
+  live?(url: URL): boolean;
+  /** Changes a response before it is masked and stored. Undefined keeps it. */
+  beforeStore?(
+    response: Response,
+    request: Request,
+  ): Response | undefined | void | Promise<Response | undefined | void>;
   /** Milliseconds in which a response must end to be recorded. 30,000 by default. */
   timeout?: number;
 }
 
 const MODES = ["replay", "record", "refresh", "passthrough"];
-const LISTS = ["postParams", "cookies", "redact", "responseHeaders"] as const;
+const LISTS = [
+  "postParams",
+  "cookies",
+  "redact",
+  "responseHeaders",
+  "notSecret",
+  "ignoreParams",
+] as const;
 
 export function modeOf(options: RecordOptions): Mode {
   const given: string = options.mode ?? (env("INLAY_RECORD") || "replay");
@@ -36,8 +58,20 @@ export function modeOf(options: RecordOptions): Mode {
   throw invalid(`${setting} is ${quote(given)}; ${cure}`);
 }
 
-/** A string where a list belongs would be taken apart into letters, silently. */
-export function checkLists(options: RecordOptions): void {
+export function checkOptions(options: RecordOptions): void {
+  // `name: t.name` on a runner that has no such thing must not fall back silently.
+  if (
+    "name" in options && (typeof options.name !== "string" || !options.name)
+  ) {
+    throw invalid("name must be some text, such as the test's name");
+  }
+  for (const name of ["live", "beforeStore"] as const) {
+    if (options[name] === undefined || typeof options[name] === "function") {
+      continue;
+    }
+    throw invalid(`${name} must be a function`);
+  }
+  // A string where a list belongs would be taken apart into letters, silently.
   for (const name of LISTS) {
     const value = options[name] ?? [];
     const isList = Array.isArray(value) &&

@@ -2,15 +2,16 @@
 
 import { InlayError, printable, quote } from "../error.ts";
 import type { AnyFiles } from "../files/files.ts";
-import { closest } from "../files/missing.ts";
 import { untilAborted } from "./abort.ts";
-import { capture, redacted } from "./capture.ts";
+import { capture, hooked } from "./capture.ts";
+import { failureOf } from "./failure.ts";
 import type { Hop } from "./hop.ts";
-import { keyOf, numbered } from "./key.ts";
-import type { Mask } from "./mask.ts";
+import { numbered } from "./key.ts";
+import { MASK, type Mask } from "./mask.ts";
 import { readMessage, type Recording } from "./message.ts";
 import type { Mode, RecordOptions } from "./options.ts";
 import { toResponse } from "./response.ts";
+import { type Key, pointAt, type Rules } from "./rules.ts";
 import type { Shelf } from "./shelf.ts";
 
 /** Sends a hop for real, without following a redirect. */
@@ -22,102 +23,152 @@ export interface Deck {
   files: AnyFiles;
   mode: Mode;
   options: RecordOptions;
-  mask: Mask;
+  rules: Rules;
+  /** See `masksOf`. */
+  masks: Mask[];
   /** There only in the modes that store. */
   shelf?: Shelf;
 }
 
 export class Player {
+  readonly #replayed = new Set<string>();
   readonly #calls = new Map<string, number>();
+  readonly #counts = new Map<string, number>();
+  #hasWarned = false;
 
   constructor(readonly deck: Deck) {}
 
-  keyOf(hop: Hop): Promise<string> {
-    return keyOf(hop, this.deck.options, this.deck.mask);
+  /** Undefined for a request that is not the tape's business. */
+  async keyOf(hop: Hop): Promise<Key | undefined> {
+    const { files, options, rules, masks: [mask, ...others] } = this.deck;
+    if (options.live?.(new URL(hop.url))) return undefined;
+    const key = await rules.keyOf(hop, mask);
+    for (const other of files.has(key.name) ? [] : others) {
+      const stored = await rules.keyOf(hop, other);
+      if (files.has(stored.name)) return stored;
+    }
+    return key;
   }
 
   /** Counts the call at once, so that recordings keep the order of the calls. */
   async answer(
-    key: string,
+    key: Key | undefined,
     hop: Hop,
     send: Send,
     signal: AbortSignal,
   ): Promise<Response> {
     const { files, mode, shelf } = this.deck;
     signal.throwIfAborted();
-    const n = this.#count(key, +1);
-    let stored = 0;
-    while (files.has(numbered(key, stored + 1))) stored++;
-    stored = shelf?.standing(key, stored) ?? stored;
+    if (!key) return await send(hop, signal);
+    const { name } = key;
+    const n = this.#count(name, +1);
+    const stored = shelf?.standing(name, this.#inFile(name)) ??
+      this.#inFile(name);
 
-    if (n <= stored || (stored === 1 && !shelf?.isRecording(key))) {
-      const name = numbered(key, Math.min(n, stored));
-      return toResponse(readMessage(files, name), hop.method, signal);
+    if (n <= stored || (stored === 1 && !shelf?.isRecording(name))) {
+      const entry = numbered(name, Math.min(n, stored));
+      this.#replayed.add(entry);
+      return toResponse(readMessage(files, entry), hop.method, signal);
     }
     if (mode === "replay") throw this.#miss(key, n, stored);
+    this.#warnOfMask(key, hop);
     if (!shelf) return await send(hop, signal);
 
-    const shared = shelf.shared(key, n);
+    const shared = shelf.shared(name, n);
+    let recording: Recording;
     try {
-      const take = shared
+      recording = await (shared
         ? untilAborted(shared, signal)
-        : this.#record(key, stored, hop, send, signal);
-      return toResponse(await take, hop.method, signal);
+        : this.#record(key, stored, hop, send, signal));
     } catch (error) {
-      this.#count(key, -1);
+      this.#count(name, -1);
       // Another tape's request may have failed for reasons of its own.
       if (shared) return await this.answer(key, hop, send, signal);
       throw error;
     }
+    return toResponse(recording, hop.method, signal);
   }
 
-  #count(key: string, step: number): number {
-    const n = (this.#calls.get(key) ?? 0) + step;
-    this.#calls.set(key, n);
+  /** Whether the tape has had an answer that this entry holds, or will. */
+  hasUsed(entry: string): boolean {
+    if (this.#replayed.has(entry)) return true;
+    const [, name, n = 1] = /^(.*?)(?: #(\d+))?$/s.exec(entry)!;
+    return !!this.deck.shelf?.isRecording(name) &&
+      Number(n) <= (this.#calls.get(name) ?? 0);
+  }
+
+  #count(name: string, step: number): number {
+    const n = (this.#calls.get(name) ?? 0) + step;
+    this.#calls.set(name, n);
     return n;
   }
 
+  /** How many recordings of a key the file had. */
+  #inFile(name: string): number {
+    let count = this.#counts.get(name) ?? 0;
+    while (this.deck.files.has(numbered(name, count + 1))) count++;
+    this.#counts.set(name, count);
+    return count;
+  }
+
   #record(
-    key: string,
+    key: Key,
     stored: number,
     hop: Hop,
     send: Send,
     signal: AbortSignal,
   ): Promise<Recording> {
-    const { shelf, mask, options } = this.deck;
+    const { shelf, rules, options } = this.deck;
     const response = capture(
-      key,
+      key.name,
       hop,
       (signal) => send(hop, signal),
       signal,
       options,
+    ).then(
+      (recording) => hooked(recording, hop, options),
+      (error) => {
+        const failure = options.name && !signal.aborted && failureOf(error);
+        return failure || Promise.reject(error);
+      },
     );
     return shelf!.add(
-      key,
+      key.name,
       stored,
       response,
-      (live) => redacted(live, hop, mask, options),
+      (live) => rules.redact(live, hop, key),
     );
   }
 
-  #miss(key: string, n: number, stored: number): InlayError {
-    const { file, files } = this.deck;
-    const recordings = files.names().filter((name) =>
-      /^\S+ https?:/i.test(name)
+  /** A token from a replayed login is no good to the real server. */
+  #warnOfMask({ name }: Key, { headers }: Hop): void {
+    if (!this.deck.options.name || this.#hasWarned) return;
+    this.#hasWarned = [...headers.values()].some((value) =>
+      value.includes(MASK)
     );
-    const nearest = stored
-      ? numbered(key, stored)
-      : closest(key, recordings, Infinity)[0];
+    if (!this.#hasWarned) return;
+    console.warn(printable(
+      `inlay: ${
+        quote(name)
+      } goes out with a masked secret from a replayed response; run with INLAY_RECORD=refresh`,
+    ));
+  }
+
+  #miss(key: Key, n: number, stored: number): InlayError {
+    const { file, files, rules } = this.deck;
     const has = stored
       ? `${stored} recordings of it, and this is call ${n}`
       : "no recording of it";
-    const line = nearest && files.locate(nearest).line;
     const lines = [
-      `Cannot replay ${quote(key)}: ${file} has ${has}.`,
-      nearest && `The nearest is ${quote(nearest)}, at line ${line}.`,
+      `Cannot replay ${quote(key.name)}: ${file} has ${has}.`,
+      ...stored
+        ? [pointAt(numbered(key.name, stored), files)]
+        : rules.nearest(key, files),
       "To record it, run the test with INLAY_RECORD=1 (on Deno, with -A as well).",
     ];
-    const message = lines.filter(Boolean).map(printable).join("\n");
-    return new InlayError("NO_RECORDING", message, { file, entry: key });
+    return new InlayError("NO_RECORDING", lines.map(printable).join("\n"), {
+      file,
+      entry: key.name,
+    });
   }
 }

@@ -1,6 +1,7 @@
 // From a recording to the Response that a test sees.
 
-import type { Recording } from "./message.ts";
+import { errorOf } from "./failure.ts";
+import { NO_RESPONSE, type Recording } from "./message.ts";
 
 /** Whether a response has no body, whatever its headers say. */
 export function isBodiless(method: string, status: number): boolean {
@@ -31,6 +32,7 @@ export function toResponse(
   method: string,
   signal: AbortSignal,
 ): Response {
+  if (recording.status === NO_RESPONSE) throw errorOf(recording);
   const { status, statusText, headers, body } = withTrueLength(
     recording,
     method,

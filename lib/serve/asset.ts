@@ -1,6 +1,6 @@
 import type { AnyFiles } from "../files/files.ts";
 import { encodingsOf } from "../format/read_entry.ts";
-import { type Bytes, encodingOf } from "../format/text.ts";
+import { type Bytes, decodeText, encodingOf } from "../format/text.ts";
 import { digest } from "../platform/digest.ts";
 import { mediaTypeOf } from "./media_type.ts";
 
@@ -13,41 +13,55 @@ export interface Representation {
 /** An entry that is ready to send. */
 export interface Asset {
   identity: Representation;
-  gzip?: Representation;
+  /** As the script holds it, if that is a coding of HTTP too. */
+  compressed?: Representation;
 }
 
+const CODINGS = ["gzip", "br"];
+
+/** `extra` may replace any header but those that describe the bytes. */
 export async function assetOf(
   files: AnyFiles,
   name: string,
   isEmbedded: boolean,
+  extra: Headers,
 ): Promise<Asset> {
   const bytes = files.bytes(name);
+  const [coding] = isEmbedded ? encodingsOf(files.stat(name).attributes) : [];
+  const isCompressed = CODINGS.includes(coding);
+  if (isCompressed) extra.append("vary", "accept-encoding");
+  extra.delete("content-length");
+
   const headers: Record<string, string> = {
     "content-type": typeOf(name, bytes),
     "x-content-type-options": "nosniff",
     "accept-ranges": "bytes",
-    etag: `"${await digest(bytes, 32)}"`,
   };
+  for (const field of extra.keys()) headers[field] = extra.get(field)!;
+  headers.etag = await etagOf(bytes);
   const identity = { bytes, headers };
-  if (!isEmbedded || encodingsOf(files.stat(name).attributes)[0] !== "gzip") {
-    return { identity };
-  }
+  if (!isCompressed) return { identity };
 
-  headers.vary = "accept-encoding";
-  const stored = files.embedded(name, { keep: "gzip" }).bytes;
-  const etag = `"${await digest(stored, 32)}"`;
-  const gzip = {
+  const stored = files.embedded(name, { keep: coding }).bytes;
+  const compressed = {
     bytes: stored,
-    headers: { ...headers, "content-encoding": "gzip", etag },
+    headers: {
+      ...headers,
+      "content-encoding": coding,
+      etag: await etagOf(stored),
+    },
   };
-  return { identity, gzip };
+  return { identity, compressed };
+}
+
+async function etagOf(bytes: Bytes): Promise<string> {
+  return `"${await digest(bytes, 32)}"`;
 }
 
 function typeOf(name: string, bytes: Uint8Array): string {
-  const type = mediaTypeOf(name);
-  if (!type) return "application/octet-stream";
-  return type.replace(
-    /charset=.*/,
-    `charset=${encodingOf(bytes).toUpperCase()}`,
-  );
+  const [type, charset] = (mediaTypeOf(name) ?? "application/octet-stream")
+    .split("; ");
+  // Text in a code page gets no label, so that its own <meta> or @charset counts.
+  if (!charset || decodeText(bytes) === undefined) return type;
+  return `${type}; charset=${encodingOf(bytes).toUpperCase()}`;
 }

@@ -4,16 +4,17 @@
  * @module
  */
 
-import { InlayError } from "../error.ts";
 import type { AnyFiles } from "../files/files.ts";
-import { type Asset, assetOf } from "./asset.ts";
-import { respond } from "./respond.ts";
+import { prefixOf } from "../files/folder.ts";
+import { nameTooLong } from "../limits.ts";
+import { acceptsHtml } from "./negotiate.ts";
+import type { ServeOptions } from "./options.ts";
+import { type Refuse, respond, respondNotFound } from "./respond.ts";
+import { openSite } from "./site.ts";
 
-/** Options of {@linkcode serve}. */
-export interface ServeOptions {
-  /** The folder of entries that is public, such as `"public"`. `""` is all of them. */
-  root: string;
-}
+export type { ServeOptions };
+
+const PATH_AND_QUERY = /^[^/]*\/\/[^/]*\/([^?#]*)(\?[^#]*)?/;
 
 /**
  * A fetch handler for `Deno.serve`, `Bun.serve` and Hono that serves the
@@ -35,84 +36,101 @@ export function serve(
   files: AnyFiles,
   options: ServeOptions,
 ): (request: Request) => Promise<Response> {
-  const root = rootPrefix(options?.root);
-  // A part of `combine` may be called like the root. Its label then must not
-  // open a second way in, so listed names, where there are any, are the only ones.
-  const listed = new Set(files.names().filter((name) => name.startsWith(root)));
-  const isPublic = (name: string) =>
-    listed.size > 0 ? listed.has(name) : files.has(name);
-  const embedded = new Map<string, Promise<Asset>>();
+  const site = openSite(files, options);
+  const fallback = site.page("fallback");
+  const notFound = site.page("notFound");
+  const base = prefixOf(options.base ?? "");
+  const refuse = refuser(options.immutable !== undefined);
+
+  function entryAt(path: string): string | undefined {
+    const isFolder = path === "" || path.endsWith("/");
+    const name = isFolder ? path + "index.html" : path;
+    if (site.has(name)) return name;
+    if (options.cleanUrls && !isFolder && site.has(name + ".html")) {
+      return name + ".html";
+    }
+  }
+
+  async function answerUnknown(
+    request: Request,
+    isOurs: boolean,
+  ): Promise<Response> {
+    if (
+      isOurs && fallback && acceptsHtml(request.headers.get("accept")) &&
+      site.has(fallback)
+    ) {
+      return respond(request, await site.asset(fallback, true), refuse);
+    }
+    if (notFound && site.has(notFound)) {
+      return respondNotFound(request, await site.asset(notFound, true));
+    }
+    return refuse(
+      request,
+      404,
+      "Not Found",
+      fallback ? { vary: "accept" } : {},
+    );
+  }
 
   return async (request) => {
     const { method, url } = request;
     if (method !== "GET" && method !== "HEAD") {
-      return plain(request, 405, "Method Not Allowed", { allow: "GET, HEAD" });
+      return refuse(request, 405, "Method Not Allowed", { allow: "GET, HEAD" });
     }
-    const [, rawPath, query = ""] =
-      /^[^/]*\/\/[^/]*\/([^?#]*)(\?[^#]*)?/.exec(url) ?? [];
-    const path = decodePath(rawPath);
-    if (path === undefined) return plain(request, 400, "Bad Request");
+    const [, rawPath, query = ""] = PATH_AND_QUERY.exec(url) ?? [];
+    const whole = decodePath(rawPath);
+    if (whole === undefined) return refuse(request, 400, "Bad Request");
+    if (base && whole + "/" === base) {
+      return refuse(request, 301, "Moved Permanently", {
+        location: `/${rawPath}/${query}`,
+      });
+    }
+    if (!whole.startsWith(base)) return answerUnknown(request, false);
 
-    const isFolder = path === "" || path.endsWith("/");
-    const name = root + path + (isFolder ? "index.html" : "");
-    if (isPublic(name)) {
-      const isEmbedded = files.stat(name).origin === "embedded";
-      if (isEmbedded && !embedded.has(name)) {
-        embedded.set(name, assetOf(files, name, true));
-      }
-      const asset = isEmbedded
-        ? embedded.get(name)!
-        : assetOf(files, name, false);
-      return respond(request, await asset);
+    const path = whole.slice(base.length);
+    const name = entryAt(path);
+    if (name !== undefined) {
+      const asset = site.asset(name);
+      return respond(
+        request,
+        asset instanceof Promise ? await asset : asset,
+        refuse,
+      );
     }
-    if (isFolder || !isPublic(`${name}/index.html`)) {
-      return plain(request, 404, "Not Found");
-    }
+    if (!site.has(`${path}/index.html`)) return answerUnknown(request, true);
     // Relative, so that it holds under any mount point and cannot leave the site.
     const folder = encodeURIComponent(path.split("/").at(-1)!);
-    const location = `./${folder}/${query}`;
-    return plain(request, 301, "Moved Permanently", { location });
+    return refuse(request, 301, "Moved Permanently", {
+      location: `./${folder}/${query}`,
+    });
   };
-}
-
-function rootPrefix(root: unknown): string {
-  if (typeof root === "string") {
-    const parts = root.normalize().split("/");
-    return parts.filter((part) => part && part !== ".").map((part) =>
-      part + "/"
-    ).join("");
-  }
-  throw new InlayError(
-    "INVALID_ARGUMENT",
-    'Cannot serve without a root: pass the folder of entries that is public, as in { root: "public" }',
-  );
 }
 
 /** The path as part of a name; undefined if it is malformed or tries to climb. */
 function decodePath(path?: string): string | undefined {
   if (path === undefined || /%2f/i.test(path)) return undefined;
   try {
-    const decoded = path.includes("%")
-      ? decodeURIComponent(path).normalize()
-      : path;
+    let decoded = path;
+    if (path.includes("%")) {
+      decoded = decodeURIComponent(path);
+      if (nameTooLong(decoded)) return undefined;
+      decoded = decoded.normalize();
+    }
     return /[\\\0]|(^|\/)\.\.?(\/|$)/.test(decoded) ? undefined : decoded;
   } catch {
     return undefined;
   }
 }
 
-function plain(
-  { method }: Request,
-  status: number,
-  text: string,
-  headers?: Record<string, string>,
-): Response {
-  return new Response(method === "HEAD" ? null : text + "\n", {
-    status,
-    headers: {
-      "content-type": "text/plain; charset=UTF-8",
-      "x-content-type-options": "nosniff",
-      ...headers,
-    },
-  });
+function refuser(noCache: boolean): Refuse {
+  return ({ method }, status, text, headers) =>
+    new Response(method === "HEAD" ? null : text + "\n", {
+      status,
+      headers: {
+        "content-type": "text/plain; charset=UTF-8",
+        "x-content-type-options": "nosniff",
+        ...noCache && { "cache-control": "no-cache" },
+        ...headers,
+      },
+    });
 }

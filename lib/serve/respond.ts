@@ -1,44 +1,108 @@
 // Content coding, conditions and ranges, after RFC 9110.
 
-import type { Asset } from "./asset.ts";
+import type { Asset, Representation } from "./asset.ts";
+import { prefersCoding } from "./negotiate.ts";
 
-export function respond(request: Request, asset: Asset): Response {
+/** Answers without an entry. */
+export type Refuse = (
+  request: Request,
+  status: number,
+  text: string,
+  headers?: Record<string, string>,
+) => Response;
+
+/** The headers that describe a body, which a 304 leaves out. */
+const ABOUT_BODY =
+  /^(content-(type|encoding|language)|x-content-type-options|accept-ranges)$/;
+
+export function respond(
+  request: Request,
+  asset: Asset,
+  refuse: Refuse,
+): Response {
   const asked = request.headers;
-  const isHead = request.method === "HEAD";
   const { identity } = asset;
 
-  // Ranges count the bytes of the file itself, so they are never sent as gzip.
-  const wanted = isHead ? null : asked.get("range");
+  // Ranges count the bytes of the file itself, so they are never compressed.
+  const wanted = request.method === "HEAD" ? null : asked.get("range");
   const isCurrent = wanted &&
     (asked.get("if-range") ?? identity.headers.etag) === identity.headers.etag;
   const range = isCurrent
     ? parseRange(wanted, identity.bytes.length)
     : undefined;
-  const { bytes, headers } =
-    asset.gzip && !range && acceptsGzip(asked.get("accept-encoding"))
-      ? asset.gzip
-      : identity;
+  const chosen = range ? identity : choose(asked, asset);
+  const { bytes, headers } = chosen;
 
-  if (matches(asked.get("if-none-match"), headers.etag)) {
-    const { etag, vary } = headers;
-    return new Response(null, {
-      status: 304,
-      headers: vary ? { etag, vary } : { etag },
-    });
+  const mustMatch = asked.get("if-match");
+  if (mustMatch !== null && !lists(mustMatch, [headers.etag])) {
+    return refuse(request, 412, "Precondition Failed");
   }
-  if (isHead) {
-    return new Response(null, {
-      headers: { ...headers, "content-length": String(bytes.length) },
-    });
+  const mustDiffer = asked.get("if-none-match");
+  if (
+    mustDiffer !== null &&
+    lists(mustDiffer, [headers.etag, `W/${headers.etag}`])
+  ) {
+    const kept = Object.entries(headers).filter(([name]) =>
+      !ABOUT_BODY.test(name)
+    );
+    return new Response(null, { status: 304, headers: kept });
   }
-  if (!range) return new Response(bytes, { headers });
+  if (!range) return whole(request, chosen, 200);
 
   const [start, end] = range;
-  const span = start < end ? `${start}-${end - 1}` : "*";
-  return new Response(start < end ? bytes.subarray(start, end) : null, {
-    status: start < end ? 206 : 416,
-    headers: { ...headers, "content-range": `bytes ${span}/${bytes.length}` },
+  if (start < end) {
+    return new Response(bytes.subarray(start, end), {
+      status: 206,
+      headers: {
+        ...headers,
+        "content-range": `bytes ${start}-${end - 1}/${bytes.length}`,
+      },
+    });
+  }
+  const fresh = headers["cache-control"] && { "cache-control": "no-cache" };
+  return new Response(null, {
+    status: 416,
+    headers: {
+      ...headers,
+      ...fresh,
+      "content-range": `bytes */${bytes.length}`,
+    },
   });
+}
+
+/** An entry as the page of a 404, to which conditions and ranges do not apply. */
+export function respondNotFound(request: Request, asset: Asset): Response {
+  const chosen = choose(request.headers, asset);
+  const { etag: _etag, "accept-ranges": _ranges, ...headers } = chosen.headers;
+  return whole(request, { ...chosen, headers }, 404);
+}
+
+function choose(
+  asked: Headers,
+  { identity, compressed }: Asset,
+): Representation {
+  const isWelcome = compressed &&
+    prefersCoding(
+      asked.get("accept-encoding"),
+      compressed.headers["content-encoding"],
+    );
+  return isWelcome ? compressed : identity;
+}
+
+function whole(
+  { method }: Request,
+  { bytes, headers }: Representation,
+  status: number,
+): Response {
+  if (method !== "HEAD") return new Response(bytes, { status, headers });
+  return new Response(null, {
+    status,
+    headers: { ...headers, "content-length": String(bytes.length) },
+  });
+}
+
+function lists(header: string, tags: string[]): boolean {
+  return header.split(",").some((tag) => ["*", ...tags].includes(tag.trim()));
 }
 
 /** One range as offsets, empty if nothing is in it. Undefined means send it all. */
@@ -52,24 +116,4 @@ function parseRange(
   if (!last) return [Number(first), size];
   if (Number(last) < Number(first)) return undefined;
   return [Number(first), Math.min(size, Number(last) + 1)];
-}
-
-function matches(header: string | null, etag: string): boolean {
-  return header !== null &&
-    header.split(",").some((tag) =>
-      ["*", etag, `W/${etag}`].includes(tag.trim())
-    );
-}
-
-function acceptsGzip(header: string | null): boolean {
-  const weights = new Map(
-    header?.toLowerCase().split(",").map((item) => {
-      const [coding, weight = "q=1"] = item.split(";").map((part) =>
-        part.trim()
-      );
-      return [coding, Number(weight.slice("q=".length))];
-    }),
-  );
-  return (weights.get("gzip") ?? weights.get("x-gzip") ?? weights.get("*") ??
-    0) > 0;
 }

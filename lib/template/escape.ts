@@ -34,8 +34,12 @@ export function escaperFor(
   );
 }
 
+/** Markup, also where a last extension says only that it is a template. */
+const MARKUP =
+  /\.(x?html?|xht|xml|xslt?|svg|rss|atom)(\.(tmpl|tpl|template|in|ep|erb|ejs|eta|njk|hbs|mustache|j2))?$/i;
+
 function kindOf(name: string): Escape {
-  if (/\.(html?|xml|svg)$/i.test(name)) return "html";
+  if (MARKUP.test(name)) return "html";
   if (/\.(ba)?sh$/i.test(name)) return "shell";
   return /\.json$/i.test(name) ? "json" : "none";
 }

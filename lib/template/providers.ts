@@ -1,6 +1,8 @@
 // Adapters in the shapes that Eta and Nunjucks expect. Neither is imported.
 
+import { InlayError, quote } from "../error.ts";
 import type { AnyFiles } from "../files/files.ts";
+import { foldersOf, prefixOf } from "../files/folder.ts";
 
 /** The two methods through which Eta finds templates. */
 export interface EtaProvider {
@@ -27,17 +29,30 @@ export interface NunjucksProvider {
 export function etaProvider(files: AnyFiles): EtaProvider {
   return {
     resolvePath(
-      this: { config?: { defaultExtension?: string } },
+      this: { config?: { defaultExtension?: string; views?: string } },
       name,
       options,
     ) {
       const extension = this.config?.defaultExtension ?? ".eta";
-      const beside = resolveName(options?.filepath ?? "", name);
+      const root = rootOf(files, this.config?.views ?? "");
+      const fromRoot = resolveName(root, name.replace(/^\/+/, ""));
+      const beside = name.startsWith("/")
+        ? fromRoot
+        : resolveName(options?.filepath ?? root, name);
+      // A name that starts with `views` finds its entry too.
       const places = isRelative(name)
         ? [beside]
-        : [beside, resolveName("", name)];
-      return places.flatMap((place) => [place, place + extension])
-        .find((place) => files.has(place)) ?? places.at(-1)!;
+        : [beside, fromRoot, resolveName("", name)];
+      const inside = places.filter((place) => place.startsWith(root));
+      if (inside.length === 0) {
+        const why = `it is outside views, ${quote(this.config!.views!)}`;
+        throw new InlayError(
+          "INVALID_ARGUMENT",
+          `Cannot render ${quote(name)}: ${why}`,
+        );
+      }
+      return inside.flatMap((place) => [place, place + extension])
+        .find((place) => files.has(place)) ?? inside.at(-1)!;
     },
     readFile: (name) => files.text(name),
   };
@@ -51,13 +66,25 @@ export function nunjucksProvider(files: AnyFiles): NunjucksProvider {
   return {
     // Never cached, because an override may appear or change at any time.
     // Nunjucks's own type declarations leave out the null that it expects.
-    getSource: (name) =>
-      files.has(name)
-        ? { src: files.text(name), path: name, noCache: true }
-        : null!,
+    getSource(name) {
+      const path = files.has(name) ? name : resolveName("", name);
+      return files.has(path)
+        ? { src: files.text(path), path, noCache: true }
+        : null!;
+    },
     isRelative,
     resolve: resolveName,
   };
+}
+
+/** The folder of entries that Eta's `views` means. An absolute path is known by its end. */
+function rootOf(files: AnyFiles, views: string): string {
+  const path = prefixOf(views.replaceAll("\\", "/"));
+  if (!/^([\\/]|[a-z]:)/i.test(views)) return path;
+  const [longest = ""] = [...foldersOf(files.names())]
+    .filter((folder) => `/${path}`.endsWith(`/${folder}/`))
+    .sort((a, b) => b.length - a.length);
+  return prefixOf(longest);
 }
 
 function isRelative(name: string): boolean {

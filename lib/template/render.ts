@@ -5,7 +5,7 @@ import {
   printable,
   quote,
 } from "../error.ts";
-import type { AnyFiles } from "../files/files.ts";
+import type { EntryName, Files } from "../files/files.ts";
 import { lineOf } from "../format/text.ts";
 import { type Escape, escaperFor } from "./escape.ts";
 
@@ -51,9 +51,10 @@ export function raw(value: unknown): Raw {
  * assertEquals(render(files, "a.html", { x: "1 < 2" }), "<b>1 &lt; 2</b>\n");
  * ```
  */
-export function render(
-  files: AnyFiles,
-  name: string,
+// deno-lint-ignore no-explicit-any -- as `AnyFiles`
+export function render<Entries = any>(
+  files: Files<Entries>,
+  name: EntryName<Entries>,
   scope: object | readonly object[] = {},
   options: RenderOptions = {},
 ): string {

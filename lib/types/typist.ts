@@ -27,7 +27,7 @@ const PLUGINS: Record<string, (options: object) => Plugin> = {
 };
 
 /** Tells `Files` that the names are all there are; see `EntryName`. */
-const MARK = '[generated: symbol]: "by inlay types";';
+const MARK = '"": never;';
 
 export interface Typist {
   /** Whether a script still reads with the plugins that this was made for. */

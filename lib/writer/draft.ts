@@ -20,7 +20,7 @@ import {
   type Snapshot,
   takeSnapshot,
 } from "./snapshot.ts";
-import { takeTurn } from "./turn.ts";
+import { type Job, takeTurn, takeTurnSync } from "./turn.ts";
 
 const MAX_TRIES = 5;
 
@@ -29,6 +29,7 @@ export class Draft {
   readonly changes: Changes = new Map();
   /** Whether to add the block of types. One that is there is always kept current. */
   wantsTypes = false;
+  #typist?: Typist;
   #base: Snapshot;
 
   private constructor(
@@ -96,42 +97,78 @@ export class Draft {
 
   /** Saves the changes. True if the file was written. */
   async save(): Promise<boolean> {
-    const { file } = this.layout.source;
-    for (let tries = 0;; tries++) {
-      const typist = await this.#typist();
-      if (!this.#isDue(typist)) return false;
-      if (tries === MAX_TRIES) throw conflict(file, "it keeps changing");
-      const written = await takeTurn(this.path, (current, replace) => {
-        if (!sameFile(current, this.#base.raw)) {
-          this.#rebase(takeSnapshot(file, current));
-          const needsAnother = this.#hasTypes()
-            ? !typist?.suits(this.layout)
-            : typist;
-          if (needsAnother || !this.#isDue(typist)) return false;
-        }
-        const next = rewrite(this.#base, this.changes, this.chain, typist);
-        if (!replace(next.raw!)) return false;
-        this.#base = next;
-        this.changes.clear();
-        return true;
-      }).catch((error) => Promise.reject(ioError("save", file, error)));
-      if (written) return true;
+    try {
+      for (let tries = 1;; tries++) {
+        await this.prepareTypes();
+        if (!this.#isDue()) return false;
+        if (await takeTurn(this.path, this.#attempt(tries))) return true;
+      }
+    } catch (error) {
+      throw ioError("save", this.layout.source.file, error);
     }
+  }
+
+  /** Saves without awaiting. It keeps types current once `prepareTypes` has run. */
+  saveSync(): void {
+    try {
+      for (let tries = 1; this.#isDue(); tries++) {
+        if (takeTurnSync(this.path, this.#attempt(tries))) return;
+      }
+    } catch (error) {
+      throw ioError("save", this.layout.source.file, error);
+    }
+  }
+
+  /** Forgets the changes, and reads the file anew. */
+  reopen(): void {
+    this.changes.clear();
+    const current = readIfThere(this.path);
+    if (sameFile(current, this.#base.raw)) return;
+    this.#base = takeSnapshot(this.layout.source.file, current);
+    if (!this.#typistSuits()) this.#typist = undefined;
+  }
+
+  /** Loads what types need. Only a script that has them pays for the parsers. */
+  async prepareTypes(): Promise<void> {
+    if (!this.#hasTypes() || this.#typist) return;
+    const { typistFor } = await import("../types/typist.ts");
+    this.#typist = await typistFor(this.layout);
+  }
+
+  /** One try at saving, which gives true if it wrote the file. */
+  #attempt(tries: number): Job<boolean> {
+    const { file } = this.layout.source;
+    if (tries > MAX_TRIES) throw conflict(file, "it keeps changing");
+    return (current, replace) => {
+      if (!sameFile(current, this.#base.raw)) {
+        this.#rebase(takeSnapshot(file, current));
+        if (!this.#typistSuits()) {
+          this.#typist = undefined;
+          return false;
+        }
+        if (!this.#isDue()) return false;
+      }
+      const next = rewrite(this.#base, this.changes, this.chain, this.#typist);
+      if (!replace(next.raw!)) return false;
+      this.#base = next;
+      this.changes.clear();
+      return true;
+    };
   }
 
   #hasTypes(): boolean {
     return this.wantsTypes || findTypes(this.layout) !== undefined;
   }
 
-  /** Only a script that has types pays for the parsers. */
-  async #typist(): Promise<Typist | undefined> {
-    if (!this.#hasTypes()) return undefined;
-    return await (await import("../types/typist.ts")).typistFor(this.layout);
+  #typistSuits(): boolean {
+    return this.#hasTypes()
+      ? !!this.#typist?.suits(this.layout)
+      : !this.#typist;
   }
 
-  #isDue(typist?: Typist): boolean {
+  #isDue(): boolean {
     return this.changes.size > 0 || !this.#base.raw ||
-      typist?.update(this.layout) !== undefined;
+      this.#typist?.update(this.layout) !== undefined;
   }
 
   /** Moves the changes onto what someone else has saved, unless they collide. */

@@ -1,7 +1,7 @@
 // Changes a script's bytes in place, so that all the rest stays as it is.
 
 import { CR, LF, type Source, textStart } from "../format/source.ts";
-import { fromUtf8, toBytes } from "../format/text.ts";
+import { fromUtf8, joinBytes, toBytes } from "../format/text.ts";
 
 /** Whole lines to put in place of the bytes from `start` to `end`. */
 export interface Splice {
@@ -28,13 +28,7 @@ export function applySplices(
     parts.push(toBytes(eol === "\n" ? lines : lines.replaceAll("\n", eol)));
     at = end;
   }
-  parts.push(bytes.subarray(at));
-
-  const result = new Uint8Array(
-    parts.reduce((sum, { length }) => sum + length, 0),
-  );
-  parts.reduce((at, part) => (result.set(part, at), at + part.length), 0);
-  return result;
+  return joinBytes([...parts, bytes.subarray(at)]);
 }
 
 /** UTF-8 in the encoding that the script's file has. */

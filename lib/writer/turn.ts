@@ -1,41 +1,69 @@
 // Reads, changes and atomically replaces a file, one process at a time.
 //
 // There is no lock to go stale. A saver creates its temporary file first, and
-// goes on only when it sees no other. One that stays for too long is removed.
-// That is safe even if its owner is alive, because the owner's rename then
-// fails. So of two savers, at most one gets from its read to its rename.
+// goes on only when it sees no other. One whose saver is gone is removed. That
+// is safe even if the saver is alive after all, because its rename then fails.
+// So of two savers, at most one gets from its read to its rename.
 
 import { basename, dirname, join, resolve } from "@std/path";
 import * as fs from "node:fs";
+import process from "node:process";
 import { codeOf } from "../error.ts";
+import { realNow } from "../platform/clock.ts";
 import {
   fillTemporary,
   moveIntoPlace,
   openTemporary,
+  randomName,
+  sleep,
   syncFolder,
 } from "../platform/replace.ts";
+import { isProcessRunning } from "../platform/runtime.ts";
 import { readIfThere, sameFile } from "./snapshot.ts";
 
+/** How long a saver waits before it asks whether a rival is still there. */
 const PATIENCE_MS = 2000;
 
+/** How old a temporary file may be if its saver runs, and if that cannot be asked. */
+const LONGEST_SAVE_MS = 120_000;
+const LONGEST_UNASKED_MS = 20_000;
+
 /**
- * Waits for its turn at a file, then runs `job` on the file's bytes. If
- * `replace` gives false, something got in between and nothing was written.
+ * Works on a file's bytes. If `replace` gives false, something got in between
+ * and nothing was written.
  */
-export async function takeTurn<T>(
-  file: string,
-  job: (
-    current: Uint8Array | undefined,
-    replace: (content: Uint8Array, executable?: boolean) => boolean,
-  ) => T,
-): Promise<T> {
+export type Job<T> = (
+  current: Uint8Array | undefined,
+  replace: (content: Uint8Array, executable?: boolean) => boolean,
+) => T;
+
+/** Waits for its turn at a file, then runs `job`. */
+export async function takeTurn<T>(file: string, job: Job<T>): Promise<T> {
+  for (const tries = triesAt(file, job);;) {
+    const { done, value } = tries.next();
+    if (done) return value;
+    await new Promise((wake) => setTimeout(wake, value));
+  }
+}
+
+/** The same for a process that is exiting, and so cannot await. */
+export function takeTurnSync<T>(file: string, job: Job<T>): T {
+  for (const tries = triesAt(file, job);;) {
+    const { done, value } = tries.next();
+    if (done) return value;
+    sleep(value);
+  }
+}
+
+/** Yields the milliseconds to wait after each try that meets a rival. */
+function* triesAt<T>(file: string, job: Job<T>): Generator<number, T> {
   const target = followLinks(file);
   const folder = dirname(target);
   const prefix = `.${basename(target).slice(0, 50)}.inlay-`;
   const firstSeen = new Map<string, number>();
 
   for (;;) {
-    const own = `${prefix}${Math.random().toString(36).slice(2)}.tmp`;
+    const own = `${prefix}${process.pid}-${randomName()}.tmp`;
     const temporary = join(folder, own);
     const fd = openTemporary(temporary);
     let rivals: string[];
@@ -53,16 +81,39 @@ export async function takeTurn<T>(
       }
     } finally {
       fs.closeSync(fd);
-      fs.rmSync(temporary, { force: true });
+      remove(temporary);
     }
     for (const rival of rivals) {
-      const since = firstSeen.get(rival) ?? performance.now();
+      const since = firstSeen.get(rival) ?? realNow();
       firstSeen.set(rival, since);
-      if (performance.now() - since > PATIENCE_MS) {
-        fs.rmSync(join(folder, rival), { force: true });
+      const pid = Number(/^(\d+)-/.exec(rival.slice(prefix.length))?.[1]);
+      const path = join(folder, rival);
+      if (realNow() - since > PATIENCE_MS && !mayBeSaving(pid, path)) {
+        remove(path);
       }
     }
-    await new Promise((wake) => setTimeout(wake, 5 + 30 * Math.random()));
+    yield 5 + 30 * Math.random();
+  }
+}
+
+/** The file's age counts too, because its process's number may have been reused. */
+function mayBeSaving(pid: number, temporary: string): boolean {
+  const isRunning = isProcessRunning(pid);
+  const stats = fs.statSync(temporary, { throwIfNoEntry: false });
+  if (isRunning === false || !stats) return false;
+  const age = Math.abs(Date.now() - stats.mtimeMs);
+  return age < (isRunning ? LONGEST_SAVE_MS : LONGEST_UNASKED_MS);
+}
+
+function remove(temporary: string): void {
+  try {
+    fs.unlinkSync(temporary);
+  } catch (cause) {
+    if (codeOf(cause) === "ENOENT") return;
+    throw new Error(
+      `another save left ${temporary} behind, and this user may not remove it; have its owner or root delete it`,
+      { cause },
+    );
   }
 }
 

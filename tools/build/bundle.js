@@ -1,7 +1,7 @@
 // esbuild, set up as every build of Inlay needs it.
 
 import { readFileSync } from "node:fs";
-import { builtinModules, createRequire } from "node:module";
+import { createRequire, isBuiltin } from "node:module";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { ROOT } from "./entries.js";
@@ -30,6 +30,17 @@ const slimMediaTypes = {
           return [type, { extensions: extensions.split(","), source: source || undefined, charset }];
         }));`;
       return { contents };
+    });
+  },
+};
+
+/** Leaves out Node's own modules, under the names that Deno knows too. */
+const nodeModules = {
+  name: "node-modules",
+  setup(builder) {
+    builder.onResolve({ filter: /^[\w:/]+$/ }, ({ path }) => {
+      if (!isBuiltin(path)) return;
+      return { path: path.replace(/^(node:)?/, "node:"), external: true };
     });
   },
 };
@@ -69,12 +80,11 @@ export function bundle(entryPoints, { plugins = [], ...options }) {
     // Not "node", whose builds of some packages need `require` or permissions.
     platform: "neutral",
     mainFields: ["module", "main"],
-    external: ["node:*", ...builtinModules],
     define: { IS_BUILT: "true" },
     target: "node20",
     legalComments: "eof",
     metafile: true,
-    plugins: [...plugins, slimMediaTypes, stdNotices],
+    plugins: [nodeModules, ...plugins, slimMediaTypes, stdNotices],
     ...options,
   });
 }

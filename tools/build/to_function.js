@@ -56,6 +56,7 @@ export function toFunction(module, idOf = (path) => path) {
 
 /** A built-in module is its own default and its own namespace. */
 function toPattern(names) {
-  if (/^[\w$]+,/.test(names)) throw new Error(`Cannot rewrite import ${names}`);
+  const [, whole, some] = /^([\w$]+),(.*)/.exec(names) ?? [];
+  if (whole) return `${whole},${toPattern(some)}=${whole}`;
   return names.replace(/^\* ?as /, "").replaceAll(" as ", ":");
 }

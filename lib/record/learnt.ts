@@ -1,0 +1,96 @@
+// Secrets that a named tape learns from its requests and responses.
+
+import { cookiesOf } from "./fields.ts";
+import type { Hop } from "./hop.ts";
+import {
+  asWord,
+  decode,
+  isDistinctive,
+  MASK,
+  type Mask,
+  spellings,
+} from "./mask.ts";
+
+/** What stands on either side of a whole value, in JSON, a form, a path or markup. */
+const VALUE_START = String.raw`(?<=^|["'=>/]|Bearer |Basic )`;
+const VALUE_END = String.raw`(?=$|["'&</?;\\\s])(?!":)`;
+
+/** A cookie this long is a session, whatever its name. */
+export const LONG_COOKIE = 16;
+
+export class Learnt {
+  /** For each secret, a piece that every spelling has, and its pattern once needed. */
+  readonly #secrets = new Map<string, { piece: string; pattern?: RegExp }>();
+
+  add(secret: string): void {
+    const isTooCommon = secret.length < (/^\d+$/.test(secret) ? 4 : 3);
+    if (isTooCommon || MASK.includes(secret) || this.#secrets.has(secret)) {
+      return;
+    }
+    const [piece = ""] = (secret.match(/[A-Za-z\d]+/g) ?? []).sort((a, b) =>
+      b.length - a.length
+    );
+    this.#secrets.set(secret, { piece });
+  }
+
+  mask(text: string): string {
+    // The longest first, so that a secret that holds another goes whole.
+    const present = [...this.#secrets].filter(([, { piece }]) =>
+      text.includes(piece)
+    )
+      .sort(([a], [b]) => b.length - a.length);
+    for (const [secret, known] of present) {
+      text = text.replace(
+        known.pattern ??= new RegExp(patternOf(secret), "g"),
+        MASK,
+      );
+    }
+    return text;
+  }
+}
+
+/** The more a secret is like ordinary text, the fewer places it counts in. */
+function patternOf(secret: string): string {
+  if (isDistinctive(secret)) return spellings(secret);
+  return secret.length >= 6
+    ? asWord(secret)
+    : VALUE_START + spellings(secret) + VALUE_END;
+}
+
+/** The secrets in a request's URL and headers. */
+export function secretsSent(
+  hop: Hop,
+  mask: Mask,
+  keyCookies: readonly string[],
+): string[] {
+  const { url, headers } = hop;
+  const secrets = [decode(url.password || url.username)];
+  for (const [name, value] of url.searchParams) {
+    if (mask.isSecretName(name)) secrets.push(value);
+  }
+  for (const [name, value] of cookiesOf(hop)) {
+    const isSession = value.length >= LONG_COOKIE && !keyCookies.includes(name);
+    if (isSession || mask.isSecretName(name)) {
+      secrets.push(value, decode(value));
+    }
+  }
+  for (const [name, value] of headers) {
+    if (!mask.isSecretName(name.replace(/^proxy-/, ""))) continue;
+    const [, scheme = "", credentials] = /^(?:(\w+) +)?(.*)/.exec(value)!;
+    secrets.push(credentials);
+    if (scheme.toLowerCase() === "basic") {
+      secrets.push(basicSecret(credentials));
+    }
+  }
+  return secrets;
+}
+
+/** The password, or where there is none, the key that is sent as the user. */
+function basicSecret(credentials: string): string {
+  try {
+    const [, user, password] = /^([^:]*):?(.*)/s.exec(atob(credentials))!;
+    return password || user;
+  } catch {
+    return "";
+  }
+}

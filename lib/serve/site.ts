@@ -1,0 +1,126 @@
+// The entries under the root, each made ready to send when first asked for.
+
+import { InlayError, printable, quote } from "../error.ts";
+import type { AnyFiles } from "../files/files.ts";
+import { foldersOf, prefixOf } from "../files/folder.ts";
+import { matcher } from "../files/glob.ts";
+import { notFound, suggestion } from "../files/missing.ts";
+import { type Asset, assetOf } from "./asset.ts";
+import type { ServeOptions } from "./options.ts";
+
+/** Its names are relative to the root. */
+export interface Site {
+  has(name: string): boolean;
+  /** `standsIn` if it answers for a path that is not its own. */
+  asset(name: string, standsIn?: boolean): Asset | Promise<Asset>;
+  /** The name that an option gives, which must be an entry's. */
+  page(option: "fallback" | "notFound"): string | undefined;
+}
+
+const FOREVER = "public, max-age=31536000, immutable";
+
+export function openSite(files: AnyFiles, options: ServeOptions): Site {
+  if (typeof options?.root !== "string") {
+    throw new InlayError(
+      "INVALID_ARGUMENT",
+      'Cannot serve without a root: pass the folder of entries that is public, as in { root: "public" }',
+    );
+  }
+  const root = prefixOf(options.root);
+  const list = () =>
+    files.names().filter((name) => name.startsWith(root)).map((name) =>
+      name.slice(root.length)
+    );
+  let listed = new Set(list());
+  const isLabel = listed.size === 0 &&
+    files.names().some((name) => files.has(root + name));
+  if (root && listed.size === 0 && !isLabel) {
+    const hint = suggestion(root.slice(0, -1), foldersOf(files.names()));
+    console.warn(
+      printable(
+        `inlay: serve has no entry under the root ${
+          quote(options.root)
+        }; ${hint}`,
+      ),
+    );
+  }
+
+  // A part of `combine` may be called like the root. Its label then must not
+  // open a second way in, so listed names, where there are any, are the only ones.
+  function has(name: string): boolean {
+    if (!files.has(root + name)) return false;
+    if (isLabel || listed.has(name)) return true;
+    listed = new Set(list()); // It may be a new file.
+    return listed.has(name);
+  }
+
+  const isImmutable = matcher(options.immutable ?? [], has);
+
+  function prepare(
+    name: string,
+    isEmbedded: boolean,
+    standsIn: boolean,
+  ): Promise<Asset> {
+    const extra = toHeaders(options.headers?.(name));
+    if (options.immutable !== undefined && !extra.has("cache-control")) {
+      const lasts = isEmbedded && !standsIn && isImmutable(name);
+      extra.set("cache-control", lasts ? FOREVER : "no-cache");
+    }
+    if (standsIn && options.fallback !== undefined) {
+      extra.append("vary", "accept");
+    }
+    return assetOf(files, root + name, isEmbedded, extra);
+  }
+
+  const own = new Map<string, Asset | Promise<Asset>>();
+  const standIns = new Map<string, Asset | Promise<Asset>>();
+
+  return {
+    has,
+    asset(name, standsIn = false) {
+      if (files.stat(root + name).origin !== "embedded") {
+        return prepare(name, false, standsIn);
+      }
+      const ready = standsIn ? standIns : own;
+      if (!ready.has(name)) {
+        const asset = prepare(name, true, standsIn);
+        ready.set(name, asset);
+        asset.then((asset) => ready.set(name, asset), () => ready.delete(name));
+      }
+      return ready.get(name)!;
+    },
+    page(option) {
+      const given = options[option];
+      if (given === undefined) return undefined;
+      const name = prefixOf(given).slice(0, -1);
+      if (name.split("/").includes("..")) {
+        throw new InlayError(
+          "INVALID_ARGUMENT",
+          `Cannot serve: ${option} ${
+            quote(given)
+          } leaves the root; move the entry under it`,
+        );
+      }
+      if (has(name)) return name;
+      throw notFound(
+        name,
+        `the root ${quote(options.root)}, for ${option}`,
+        listed,
+      );
+    },
+  };
+}
+
+function toHeaders(
+  given: ReturnType<NonNullable<ServeOptions["headers"]>>,
+): Headers {
+  if (!given || Symbol.iterator in given) {
+    return new Headers(given as HeadersInit ?? undefined);
+  }
+  return new Headers(
+    Object.entries(given).filter(([, value]) => value !== undefined) as [
+      string,
+      string,
+    ][],
+  );
+}
