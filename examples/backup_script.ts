@@ -11,12 +11,21 @@ if (!source) {
   process.exit(2);
 }
 
-const files = await load(import.meta);
+const files = await load<Entries>(import.meta);
 const defaults = { target: "backups" };
 // The shell's own $(date …) has no value here, so it passes through.
 process.stdout.write(
   render(files, "backup.sh", [{ source, target }, defaults]),
 );
+
+// The entries' types. `inlay types` wrote them, and Inlay keeps them current.
+// prettier-ignore
+// deno-fmt-ignore
+export type Entries = {
+  "": never;
+  "backup.sh": string;
+};
+// End of the entries' types.
 
 /*! __DATA__
 @@ backup.sh

@@ -5,11 +5,6 @@
 //   deno task inlay sync examples/override.ts examples/assets
 import { load, trim, yaml } from "inlay";
 
-interface Entries {
-  "banner.txt": string;
-  "checklist.yaml": string[];
-}
-
 const files = await load<Entries>(import.meta, {
   plugins: [trim(), yaml()],
   preferFilesystem: "./assets",
@@ -22,6 +17,16 @@ for (const name of files.names()) {
   if (files.stat(name).origin === "embedded") continue;
   console.error(`(${name} comes from ${files.locate(name).file})`);
 }
+
+// The entries' types. `inlay types` wrote them, and Inlay keeps them current.
+// prettier-ignore
+// deno-fmt-ignore
+export type Entries = {
+  "": never;
+  "banner.txt": string;
+  "checklist.yaml": string[];
+};
+// End of the entries' types.
 
 /*! __DATA__
 @@ banner.txt

@@ -1,5 +1,6 @@
 // A plugin of your own: it reads and writes `.env` entries.
-import { InlayError, load, type Plugin } from "inlay";
+import { load } from "inlay";
+import { expectText, InlayError, type Plugin } from "inlay/plugin";
 
 type Settings = Record<string, string>;
 
@@ -7,9 +8,9 @@ function dotenv(): Plugin {
   return (host) => host.addFormat("env", { read, write });
 }
 
-function read(text: string): Settings {
+function read(input: unknown): Settings {
   return Object.fromEntries(
-    text.split(/\r?\n/).flatMap((line, index) => {
+    expectText(input).split(/\r?\n/).flatMap((line, index) => {
       if (/^\s*(#|$)/.test(line)) return [];
       const pair = /^(\w+)=(.*)$/.exec(line);
       if (pair) return [pair.slice(1)];
@@ -25,6 +26,7 @@ function write(settings: Settings): string {
   return Object.entries(settings).map((pair) => pair.join("=") + "\n").join("");
 }
 
+// `inlay types` cannot know what this plugin gives, so the type is written here.
 const files = await load<Record<string, Settings>>(import.meta, {
   plugins: [dotenv()],
 });

@@ -21,28 +21,28 @@ async function versionsOf(project: string): Promise<string[]> {
   return versions;
 }
 
-test("versionsOf() follows every page", async () => {
-  await using _tape = await record(import.meta);
+test("versionsOf() follows every page", async (t) => {
+  await using _tape = await record(import.meta, { name: t.name });
   deepEqual(await versionsOf("kettle"), ["2.0.0", "1.1.0", "1.0.0"]);
 });
 
-test("versionsOf() names a project that is missing", async () => {
-  await using _tape = await record(import.meta);
+test("versionsOf() names a project that is missing", async (t) => {
+  await using _tape = await record(import.meta, { name: t.name });
   await rejects(versionsOf("teapot"), /teapot: Not Found/);
 });
 
 /*! __DATA__
-@@ GET https://api.example.com/kettle/releases
+@@ [versionsOf() follows every page] GET https://api.example.com/kettle/releases
 HTTP/1.1 200 OK
 content-type: application/json
 link: <https://api.example.com/kettle/releases?page=2>; rel="next"
 
 ["2.0.0", "1.1.0"]
-@@ GET https://api.example.com/kettle/releases?page=2
+@@ [versionsOf() follows every page] GET https://api.example.com/kettle/releases?page=2
 HTTP/1.1 200 OK
 content-type: application/json
 
 ["1.0.0"]
-@@ GET https://api.example.com/teapot/releases
+@@ [versionsOf() names a project that is missing] GET https://api.example.com/teapot/releases
 HTTP/1.1 404 Not Found
 */

@@ -1,43 +1,46 @@
-// A web app in one file: a layout, pages, CSS, JavaScript and an image.
+// A single-page app in one file: its page, assets and data.
 //
 //   deno serve --host 127.0.0.1 examples/web_app.ts
 //   bun examples/web_app.ts
 import { load, yaml } from "inlay";
 import { serve } from "inlay/serve";
-import { raw, render } from "inlay/template";
 
-interface Tea {
-  name: string;
-  celsius: number;
-  seconds: number;
-  note: string;
-}
-
-const files = await load<{ "teas.yaml": Tea[] }>(import.meta, {
+const files = await load<Entries>(import.meta, {
   plugins: [yaml()],
-  preferFilesystem: "./web_app",
+  preferFilesystem: { dir: "./web_app", as: "public", newFiles: true },
 });
-const assets = serve(files, { root: "public" });
-
-function home(query: string): string {
-  const teas = files.get("teas.yaml").filter(({ name }) =>
-    name.toLowerCase().includes(query.toLowerCase())
-  );
-  const cards = teas.map((tea) => render(files, "views/tea.html", tea));
-  const body = cards.join("") || render(files, "views/none.html", { query });
-  return render(files, "views/layout.html", { query, body: raw(body) });
-}
+const site = serve(files, {
+  root: "public",
+  fallback: "index.html",
+  notFound: "404.html",
+  cleanUrls: true,
+  // Browsers keep these for a year, so a changed one needs a new name.
+  immutable: "assets/**",
+  headers: () => ({ "content-security-policy": "default-src 'self'" }),
+});
 
 export default {
   hostname: "127.0.0.1",
   fetch(request: Request): Response | Promise<Response> {
-    const { pathname, searchParams } = new URL(request.url);
-    if (pathname !== "/") return assets(request);
-    return new Response(home(searchParams.get("q") ?? ""), {
-      headers: { "content-type": "text/html; charset=UTF-8" },
-    });
+    const isApi = new URL(request.url).pathname === "/api/teas";
+    return isApi ? Response.json(files.get("teas.yaml")) : site(request);
   },
 };
+
+// The entries' types. `inlay types` wrote them, and Inlay keeps them current.
+// prettier-ignore
+// deno-fmt-ignore
+export type Entries = {
+  "": never;
+  "teas.yaml": { name: string; celsius: number; seconds: number; note: string }[];
+  "public/index.html": string;
+  "public/about.html": string;
+  "public/404.html": string;
+  "public/assets/app.v1.js": string;
+  "public/assets/style.v1.css": string;
+  "public/assets/cup.v1.svg": string;
+};
+// End of the entries' types.
 
 /*! __DATA__
 @@ teas.yaml
@@ -47,41 +50,54 @@ export default {
 - { name: Darjeeling, celsius: 90, seconds: 180, note: Light and muscatel }
 - { name: Assam, celsius: 100, seconds: 240, note: Malty; takes milk }
 - { name: Rooibos, celsius: 100, seconds: 360, note: Honeyed; no caffeine }
-@@ views/layout.html (escaped)
+@@ public/index.html (escaped)
 <!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Steep</title>
-<link rel="icon" href="cup.svg">
-<link rel="stylesheet" href="style.css">
+<link rel="icon" href="/assets/cup.v1.svg">
+<link rel="stylesheet" href="/assets/style.v1.css">
 <header>
-  <img src="cup.svg" alt="" width="72" height="72">
-  <div><h1>Steep</h1><p>The right heat and time for every leaf.</p></div>
-  <form><input type="search" name="q" value="$(query)" placeholder="Find a tea" aria-label="Find a tea"></form>
+  <img src="/assets/cup.v1.svg" alt="" width="72" height="72">
+  <div><h1><a href="/">Steep</a></h1><p>The right heat and time for every leaf.</p></div>
+  <a href="/about">About</a>
 </header>
-<main>
-$(body)</main>
-<script type="module" src="timer.js"><\/script>
+<main></main>
+<template>
+  <article>
+    <h2><a></a></h2>
+    <p></p>
+    <output></output>
+    <button>Start</button>
+    <progress value="0"></progress>
+  </article>
+</template>
+<script type="module" src="/assets/app.v1.js"><\/script>
 </html>
-@@ views/tea.html
-<article data-seconds="$(seconds)">
-  <h2>$(name)</h2>
-  <p>$(note) · $(celsius) °C</p>
-  <output></output>
-  <button>Start</button>
-  <progress max="$(seconds)" value="0"></progress>
-</article>
-@@ views/none.html
-<p>No tea is called “$(query)”. <a href=".">Show all</a></p>
-@@ public/timer.js
-for (const card of document.querySelectorAll("article")) {
-  const [clock, button, bar] = card.querySelectorAll("output, button, progress");
-  const total = Number(card.dataset.seconds);
-  let timer;
+@@ public/about.html
+<!doctype html>
+<title>About Steep</title>
+<link rel="stylesheet" href="/assets/style.v1.css">
+<p>A tea timer, served from one file. <a href="/">Back</a></p>
+@@ public/404.html
+<!doctype html>
+<title>Not found</title>
+<p>There is no such file.</p>
+@@ public/assets/app.v1.js
+const teas = await (await fetch("/api/teas")).json();
+const pathOf = ({ name }) => "/tea/" + name.toLowerCase().replaceAll(" ", "-");
 
+function card(tea) {
+  const card = document.querySelector("template").content.cloneNode(true);
+  const [link, note, clock, button, bar] = card.querySelectorAll("a, p, output, button, progress");
+  Object.assign(link, { href: pathOf(tea), textContent: tea.name });
+  note.textContent = `${tea.note} · ${tea.celsius} °C`;
+  bar.max = tea.seconds;
+
+  let timer;
   const show = (elapsed) => {
-    const left = Math.ceil(total - elapsed);
+    const left = Math.ceil(tea.seconds - elapsed);
     const seconds = String(left % 60).padStart(2, "0");
     clock.value = left > 0 ? `${Math.floor(left / 60)}:${seconds}` : "Ready";
     bar.value = elapsed;
@@ -95,8 +111,12 @@ for (const card of document.querySelectorAll("article")) {
     show(0);
   };
   show(0);
+  return card;
 }
-@@ public/style.css
+
+const shown = teas.filter((tea) => ["/", pathOf(tea)].includes(location.pathname));
+document.querySelector("main").append(...shown.length ? shown.map(card) : ["No such tea."]);
+@@ public/assets/style.v1.css
 :root {
   color-scheme: light dark;
   --leaf: light-dark(#2f6b4f, #8fd0ab);
@@ -110,9 +130,8 @@ header { display: flex; flex-wrap: wrap; align-items: center; gap: 1rem; margin-
 header div { flex: 1 1 12rem; }
 h1, h2 { margin: 0; font-family: Georgia, serif; }
 p { margin: 0; color: var(--faint); }
-a { color: var(--leaf); }
-input, button { padding: .5rem 1.1rem; border: 0; border-radius: 2rem; background: var(--card); font: inherit; }
-button { background: var(--leaf); color: var(--card); cursor: pointer; }
+a { color: var(--leaf); text-decoration: none; }
+button { padding: .5rem 1.1rem; border: 0; border-radius: 2rem; font: inherit; background: var(--leaf); color: var(--card); cursor: pointer; }
 main { display: grid; grid-template-columns: repeat(auto-fill, minmax(16rem, 1fr)); gap: 1rem; }
 article { display: grid; grid-template-columns: 1fr auto; align-items: center; gap: .5rem; padding: 1.25rem; border-radius: 1rem; background: var(--card); box-shadow: 0 1px 3px #0002; }
 article :is(h2, p, progress) { grid-column: 1 / -1; width: 100%; }
@@ -121,7 +140,7 @@ output { font-size: 2.25rem; font-variant-numeric: tabular-nums; }
 progress { height: .35rem; border: 0; appearance: none; background: var(--paper); }
 progress::-webkit-progress-bar { background: var(--paper); }
 progress::-webkit-progress-value { background: var(--leaf); }
-@@ public/cup.svg
+@@ public/assets/cup.v1.svg
 <svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 64 64" fill="none" stroke-width="4" stroke-linecap="round">
   <path d="M22 6c-4 5 4 7 0 12M34 6c-4 5 4 7 0 12" stroke="#c9a45c"/>
   <path d="M47 30h4a7 7 0 0 1 0 14h-7M10 58h38" stroke="#3f8a66"/>

@@ -1,11 +1,12 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { join } from "node:path";
 import { test } from "node:test";
-import app from "../examples/web_app.ts";
+import { packed } from "./support/built.js";
 import { folder, listing, put, textOf } from "./support/folder.js";
 import {
   inlay,
   linked,
+  needs,
   ROOT,
   run,
   RUNTIME,
@@ -43,17 +44,23 @@ test("ports.ts looks up its table", async () => {
   assertEquals((await run([...ports, "1"])).code, 1);
 });
 
-test("scaffold.ts writes a project that runs, and spares a changed one", async () => {
+test("scaffold.ts writes projects that run, under their own names, and spares changed files", async () => {
   const at = folder();
-  const scaffold = [...script(example("scaffold.ts"), ["-RW"]), at()];
-  await succeed(scaffold);
-  assertEquals(await succeed([at("bin/greet"), "Ada"]), "Hello, Ada!\n");
-  await succeed(["deno", "test", "--no-check"], { cwd: at() });
-  put(at("README.md"), "mine");
-  assertEquals([(await run(scaffold)).code, textOf(at("README.md"))], [
-    1,
-    "mine",
-  ]);
+  const scaffold = (...args) =>
+    succeed([...script(example("scaffold.ts"), ["-RW"]), ...args]);
+  for (const template of ["cli", "server"]) {
+    await scaffold(template, at(`my-${template}`));
+    await succeed(["deno", "test", "--no-check"], {
+      cwd: at(`my-${template}`),
+    });
+  }
+  assertEquals(
+    await succeed([at("my-cli/bin/my-cli"), "Ada"]),
+    "Hello, Ada!\n",
+  );
+  assertStringIncludes(textOf(at("my-server/my-server.ts")), '"my-server"');
+  put(at("my-cli/.gitignore"), "mine");
+  assertEquals(await scaffold("cli", at("my-cli")), "kept your .gitignore\n");
 });
 
 test("override.ts goes round the daily loop", async () => {
@@ -94,24 +101,41 @@ test("backup_script.ts writes a shell script that takes any folder name", async 
   assert(!listing(at()).includes("x"));
 });
 
-test("web_app.ts serves its page and assets, and keeps its templates private", async () => {
-  await using server = listen(app.fetch);
-  const get = (path) => request(server.port, `GET ${path}`);
-  const { body } = await get("/");
-  assertEquals(body.match(/<article/g).length, 6);
-  const assets = new Set(body.match(/(?<=(src|href)=")[^"]+/g));
-  assertEquals(assets.size, 3);
-  for (const asset of assets) {
-    assertEquals((await get(`/${asset}`)).status, 200);
-  }
-  assertStringIncludes(
-    (await get("/?q=%3Cscript%3E")).body,
-    'value="&lt;script&gt;"',
-  );
-  for (const path of ["/teas.yaml", "/views/layout.html"]) {
-    assertEquals((await get(path)).status, 404);
-  }
-});
+const CHROMIUM = needs("chromium", "--version");
+
+test(
+  "web_app.ts, packed, shows a deep link in a browser, and reloads from the cache",
+  CHROMIUM,
+  async () => {
+    const { default: app } = await import(
+      await packed(example("web_app.ts"), "app.mjs")
+    );
+    const asked = [];
+    await using server = listen((request) => {
+      asked.push(new URL(request.url).pathname);
+      return app.fetch(request);
+    });
+    const visit = join(ROOT, "tests/support/visit.cjs");
+    const seen = JSON.parse(
+      await succeed(["node", visit, `${server.url}/tea/silver-needle`]),
+    );
+    assertEquals(seen, {
+      titles: [["Silver Needle"], ["Silver Needle"]],
+      complaints: [],
+    });
+
+    const times = (path) => asked.filter((each) => each === path).length;
+    assertEquals(
+      ["/tea/silver-needle", "/assets/app.v1.js", "/assets/style.v1.css"].map(
+        times,
+      ),
+      [2, 1, 1],
+    );
+    for (const [path, status] of [["/about", 200], ["/teas.yaml", 404]]) {
+      assertEquals((await request(server.port, `GET ${path}`)).status, status);
+    }
+  },
+);
 
 test("releases.test.ts passes offline", async () => {
   const { code, stdout, stderr } = await run([
@@ -121,4 +145,11 @@ test("releases.test.ts passes offline", async () => {
   ], { cwd: ROOT });
   assertEquals(code, 0, stderr);
   assertStringIncludes(stdout + stderr, "2 pass");
+});
+
+test("invoice.ts prints its page", async () => {
+  assertStringIncludes(
+    await succeed(script(example("invoice.ts"))),
+    "Kettle &amp; Co owes €1080",
+  );
 });

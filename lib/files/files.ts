@@ -23,7 +23,7 @@ export interface Embedded {
 }
 
 /** Options of {@linkcode Files.extract}. */
-export interface ExtractOptions {
+export interface ExtractOptions<Name extends string = string> {
   /** Replace files that differ. By default they are an error. */
   overwrite?: boolean;
   /** Extract only the names that match a glob, or one of several. */
@@ -36,7 +36,7 @@ export interface ExtractOptions {
   rename?(path: string): string;
   /** Gives the content to write, from the entry's name and bytes. Undefined leaves it. */
   transform?(
-    name: string,
+    name: Name,
     bytes: Uint8Array<ArrayBuffer>,
   ): string | Uint8Array | undefined | void;
   /** Leave files that differ as they are, and list them as `kept`. */
@@ -61,19 +61,21 @@ export interface ExtractResult {
  *
  * @internal
  */
-export type IfGenerated<Entries, Yes, No> = string extends keyof Entries ? No
-  : "" extends keyof Entries ? Yes
+export type IfGenerated<Entries, Yes, No> = keyof Entries extends string
+  ? Entries extends { "": never } ? Yes : No
   : No;
 
 /**
- * The names in a type from `inlay types`; for any other type, `string`. It is
- * a property and no plain conditional, so that code which is generic in
- * `Entries` may pass any string.
+ * The names in a type from `inlay types`; for any other type, `string`.
+ *
+ * It is a property, so that code which is generic in `Entries` may pass any
+ * string. It infers the names, so that `Files` stays covariant.
  */
-export type EntryName<Entries> = (
-  & IfGenerated<Entries, { name: keyof Entries }, unknown>
-  & { name: string }
-)["name"];
+export type EntryName<Entries> = IfGenerated<
+  Entries,
+  { name: keyof Entries extends infer Name ? Name & string : never },
+  { name: string }
+>["name"];
 
 /**
  * The files that a script carries. `Entries` types `get` and `all` and, if
@@ -116,7 +118,10 @@ export interface Files<Entries = Record<string, unknown>> {
     read: (value: any, name: string) => unknown,
   ): this;
   /** Writes the embedded entries under a directory, or refuses and writes none. */
-  extract(dir?: string | URL, options?: ExtractOptions): Promise<ExtractResult>;
+  extract(
+    dir?: string | URL,
+    options?: ExtractOptions<EntryName<Entries>>,
+  ): Promise<ExtractResult>;
 }
 
 /** {@linkcode Files} with entries of any type. */

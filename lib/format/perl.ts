@@ -1,6 +1,7 @@
 // Sections of Perl and Ruby: the rest of the file after `__DATA__` or
 // `__END__`. Each header style is read as its Perl module reads it.
 
+import { languageOf } from "./language.ts";
 import {
   type Bounds,
   cutSection,
@@ -81,7 +82,7 @@ function findSection(source: Source): Bounds | undefined {
 /**
  * Mojo::Loader's pattern takes whitespace on both sides of a name, line ends
  * included. So a name may stand on the line after a bare `@@`, and blank lines
- * after a header are not content.
+ * after a header are not content. In Ruby they are, as Sinatra reads them.
  */
 function* mojoHeaders(
   source: Source,
@@ -89,6 +90,7 @@ function* mojoHeaders(
   end: number,
 ): Generator<HeaderAt> {
   const bytes = source.bytes.subarray(0, end);
+  const keepsBlankLines = languageOf(source) === "ruby";
   const skipSpace = (at: number) => {
     while (isBlank(bytes[at]) || (bytes[at] >= LF && bytes[at] <= CR)) at++;
     return at;
@@ -99,7 +101,9 @@ function* mojoHeaders(
     const nameStart = skipSpace(start + 2);
     const nameEnd = bytes.indexOf(LF, nameStart);
     if (nameEnd < 0) return;
-    body = bytes.lastIndexOf(LF, skipSpace(nameEnd) - 1) + 1;
+    body = keepsBlankLines
+      ? nameEnd + 1
+      : bytes.lastIndexOf(LF, skipSpace(nameEnd) - 1) + 1;
 
     const line = source.text(nameStart, nameEnd).trimEnd();
     const base64 = /\(\s*base64\s*\)$/.exec(line);

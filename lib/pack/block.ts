@@ -15,7 +15,7 @@ const FIRST_LINE = /^\/\/ Inlay \S+, packed by `inlay pack`.*\r?\n/m;
 const LAST_LINE = /^\/\/ End of Inlay\.[ \t]*(\r?\n|$)/m;
 const NOTICE = "// Licence: ";
 const SPELLINGS = "// For `inlay unpack`: ";
-const OWN_LINES = [NOTICE, SPELLINGS, KEEP_FORMAT.trim(), "/** @type {<Id "];
+const OWN_LINES = [NOTICE, SPELLINGS, KEEP_FORMAT.trim(), "/** @type"];
 
 /** What goes into a block. */
 export interface Contents {
@@ -48,11 +48,16 @@ export function writeBlock(contents: Contents): string[] {
 function declareCall(
   { program, specifiers, isTypeScript }: Contents,
 ): string[] {
-  const modules = specifiers.map((each) => JSON.stringify(each))
-    .map((each) => `${each}: typeof import(${each})`).join("; ");
-  const signature = `<Id extends ${
-    specifiers.map((each) => JSON.stringify(each)).join(" | ")
-  }>(id: Id)`;
+  const ids = specifiers.map((each) => JSON.stringify(each));
+  // Deno finds only the first import of a JSDoc comment, so each gets its own.
+  const typedefs = ids.map((id, i) =>
+    `/** @typedef {typeof import(${id})} ${CALL}${i} */`
+  );
+  const modules = ids
+    .map((id, i) =>
+      `${id}: ${isTypeScript ? `typeof import(${id})` : CALL + i}`
+    ).join("; ");
+  const signature = `<Id extends ${ids.join(" | ")}>(id: Id)`;
   const result = `Promise<{ ${modules} }[Id]>`;
   const importer =
     '(url = "", asText = false) => asText ? import(url, { with: { type: "text" } }) : import(url)';
@@ -62,6 +67,7 @@ function declareCall(
   return isTypeScript
     ? [`${KEEP_FORMAT}function ${CALL}${signature}: ${result} ${body}`]
     : [
+      ...typedefs,
       `/** @type {${signature} => ${result}} */`,
       `${KEEP_FORMAT}function ${CALL}(id) ${body}`,
     ];

@@ -6,6 +6,7 @@
 
 import { codeOf, InlayError } from "../error.ts";
 import type { AnyFiles } from "../files/files.ts";
+import { unsetIfForbidden } from "../platform/runtime.ts";
 import { originOf, type ScriptLocation } from "../platform/script.ts";
 import { combine } from "../reader/combine.ts";
 import { load } from "../reader/load.ts";
@@ -58,7 +59,7 @@ export async function record(
   checkOptions(options);
   const isNamed = options.name !== undefined;
   const isGlobal = options.global !== false;
-  const http = isNamed && isGlobal ? await import("./node_http.ts") : undefined;
+  const http = isNamed && isGlobal ? await loadNodeHttp() : undefined;
   // Joined before the file is read, so that no other tape's take falls between.
   const shelf = mode === "record" || mode === "refresh"
     ? await (await import("./shelf.ts")).Shelf.join(from, mode === "refresh")
@@ -129,6 +130,14 @@ export async function record(
       return unused();
     },
   };
+}
+
+let nodeHttp: Promise<typeof import("./node_http.ts")> | undefined;
+
+function loadNodeHttp(): NonNullable<typeof nodeHttp> {
+  // The interceptor's logger reads these, from the moment that it loads.
+  if (!nodeHttp) unsetIfForbidden(["DEBUG", "LOG_LEVEL"]);
+  return nodeHttp ??= import("./node_http.ts");
 }
 
 /** A file with no section yet has no recordings; nor has one about to be created. */

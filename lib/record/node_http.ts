@@ -8,7 +8,6 @@ import type { Socket } from "node:net";
 import zlib from "node:zlib";
 import { joinBytes } from "../format/text.ts";
 import { MAX_BYTES } from "../limits.ts";
-import { withoutEnvPrompt } from "../platform/runtime.ts";
 import type { Send } from "./player.ts";
 import { isBodiless, withProperties } from "./response.ts";
 
@@ -20,16 +19,15 @@ export interface Listener {
 
 const realRequest = http.request;
 const listeners: Listener[] = [];
-// Its logger reads an environment variable.
-const interceptor = withoutEnvPrompt(() => new ClientRequestInterceptor());
+const interceptor = new ClientRequestInterceptor();
 
 /** Starts to intercept, and gives the function that stops that. */
 export function interceptHttp(listener: Listener): () => void {
-  if (listeners.push(listener) === 1) withoutEnvPrompt(start);
+  if (listeners.push(listener) === 1) start();
   return () => {
     listeners.splice(listeners.indexOf(listener), 1);
     if (listeners.length > 0) return;
-    withoutEnvPrompt(() => interceptor.dispose());
+    interceptor.dispose();
     syncBuiltinESMExports();
   };
 }

@@ -76,7 +76,7 @@ export class Draft {
     const isThere = () =>
       !retype && holds(layout, name, { bytes, executable }, this.chain);
 
-    if (isPerl && !isThere()) bytes = perlBytes(bytes, options);
+    if (isPerl && !isThere()) bytes = perlBytes(bytes, options, layout.source);
     if (isThere()) return void this.changes.delete(name);
     const text = isPerl
       ? perlEntry(name, bytes, options, this.chain, layout)

@@ -4,21 +4,29 @@ import type { Chain } from "../chain/chain.ts";
 import { languageOf } from "../format/language.ts";
 import type { Layout } from "../format/layout.ts";
 import { styleOf } from "../format/perl.ts";
+import type { Source } from "../format/source.ts";
 import { exactText, fromUtf8, toBytes } from "../format/text.ts";
 import { encode, storeError, type StoreOptions } from "./entry.ts";
 import type { Splice } from "./splice.ts";
 
-// A header, a marker, a CR, or a blank first line, which the header would swallow.
-const UNSAFE = /(?<![^\n])(@@|__(END|DATA)__(\n|$))|\r|^[ \t\f\v]*(\n|$)/;
+/** A header, a marker, or a CR. */
+const UNSAFE = /(?<![^\n])(@@|__(END|DATA)__(\n|$))|\r/;
+
+/** In Perl, the header would swallow it. */
+const BLANK_FIRST_LINE = /^[ \t\f\v]*(\n|$)/;
 
 /** The text that stands for content, with a final newline; undefined for base64. */
 function plainText(
   bytes: Uint8Array,
   options: StoreOptions,
+  source: Source,
 ): string | undefined {
   const text = options.encoding?.length ? undefined : exactText(bytes);
   if (text === undefined || text === "") return text;
   if (UNSAFE.test(text)) return undefined;
+  if (languageOf(source) === "perl" && BLANK_FIRST_LINE.test(text)) {
+    return undefined;
+  }
   return text.endsWith("\n") ? text : text + "\n";
 }
 
@@ -26,8 +34,9 @@ function plainText(
 export function perlBytes(
   bytes: Uint8Array,
   options: StoreOptions,
+  source: Source,
 ): Uint8Array {
-  return toBytes(plainText(bytes, options) ?? bytes);
+  return toBytes(plainText(bytes, options, source) ?? bytes);
 }
 
 /** An entry for a Perl or Ruby file. */
@@ -56,7 +65,7 @@ export function perlEntry(
       "base64 is the only encoding in Perl and Ruby files",
     );
   }
-  const text = plainText(bytes, options);
+  const text = plainText(bytes, options, source);
   return text !== undefined
     ? `@@ ${name}\n${text}`
     : `@@ ${name} (base64)\n${fromUtf8(encode(name, bytes, "base64", chain))}`;

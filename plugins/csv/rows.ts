@@ -6,6 +6,7 @@ import { InlayError } from "../../lib/plugin/mod.ts";
 export interface Row {
   cells: string[];
   line: number;
+  typed: string;
   hasBadQuote: boolean;
 }
 
@@ -34,7 +35,9 @@ function split(text: string, delimiter: string, most = Infinity): Row[] {
       // Quotes mean that an empty cell is wanted.
       const isEmpty = !typed.includes('"') &&
         cells.every((cell) => !cell.trim());
-      if (!isEmpty) rows.push({ cells, line, hasBadQuote: errors.length > 0 });
+      if (!isEmpty) {
+        rows.push({ cells, line, typed, hasBadQuote: errors.length > 0 });
+      }
       line += typed.split("\n").length - 1;
       start = meta.cursor;
       if (rows.length >= most) parser.abort();
@@ -56,12 +59,19 @@ function separatorOf(text: string): string {
     const widths = rows.map(({ cells, hasBadQuote }) =>
       hasBadQuote ? 0 : cells.length
     );
-    return { separator, line: rows[0]?.line, widths };
+    const quotedCell = new RegExp(`(?<=^|${separator})"[^"]*(""[^"]*)*"`, "g");
+    const hasStrayQuote = rows.some(({ typed }) =>
+      typed.replace(quotedCell, "").includes('"')
+    );
+    return { separator, line: rows[0]?.line, widths, hasStrayQuote };
   });
   const isEven = (widths: number[]) =>
     widths[0] > 1 && widths.every((n) => n === widths[0]);
 
-  const even = trials.filter(({ widths }) => isEven(widths));
+  // A separator that leaves quotes inside cells has cut through quoted ones.
+  const even = trials.filter(({ widths, hasStrayQuote }) =>
+    isEven(widths) && !hasStrayQuote
+  );
   if (even.length > 1) {
     const both = even.map(({ separator }) => JSON.stringify(separator)).join(
       " or ",
@@ -73,7 +83,10 @@ function separatorOf(text: string): string {
     );
   }
   // With no even one, the likeliest gives the truest fault: a title, or a ragged row.
-  const underTitle = trials.find(({ widths }) => isEven(widths.slice(1)));
+  const underTitle = trials.find(({ widths }) =>
+    widths[0] === 1 && isEven(widths.slice(1))
+  );
   const widest = trials.toSorted((a, b) => b.widths[0] - a.widths[0])[0];
-  return (even[0] ?? underTitle ?? widest).separator;
+  return (even[0] ?? (widest.widths[0] > 1 ? widest : underTitle) ?? widest)
+    .separator;
 }

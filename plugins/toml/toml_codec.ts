@@ -7,7 +7,10 @@ import { syntaxFault } from "../shared/fault.ts";
 export function readToml(text: string): unknown {
   try {
     // A string of several lines would keep the CR of a file saved on Windows.
-    const value = parse(text.replaceAll("\r\n", "\n"), { maxDepth: MAX_DEPTH });
+    const lines = text.replaceAll("\r\n", "\n");
+    const value = parse(lines, { maxDepth: MAX_DEPTH });
+    const spoilt = lines.replace(LATE_IN_MONTH, spoilIfNoDate);
+    if (spoilt !== lines) parse(spoilt, { maxDepth: MAX_DEPTH });
     measure(value);
     return value;
   } catch (error) {
@@ -19,6 +22,20 @@ export function readToml(text: string): unknown {
     if (why.includes("nested")) throw tooDeep(line);
     throw syntaxFault(text, line, `is not valid TOML: ${why}`);
   }
+}
+
+const LATE_IN_MONTH = /(\d{4})-(\d\d)-(29|3[01])/g;
+
+/** The parser reads 30 February as 1 March, but refuses a month 92, unless it is in a string. */
+function spoilIfNoDate(
+  date: string,
+  year: string,
+  month: string,
+  day: string,
+): string {
+  const exists =
+    new Date(Date.UTC(+year, +month - 1, +day)).getUTCDate() === +day;
+  return exists ? date : `${year}-9${month[1]}-${day}`;
 }
 
 export function writeToml(value: unknown): string {

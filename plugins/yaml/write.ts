@@ -14,6 +14,17 @@ const NOT_A_STRING: ScalarTag = {
   } as RegExp,
 };
 
+/** Lines with blanks at their edges, some of which the library's block form would lose. */
+const RAGGED_TEXT: ScalarTag = {
+  tag: "tag:yaml.org,2002:str",
+  default: true,
+  identify: (value) =>
+    typeof value === "string" && value.includes("\n") &&
+    /^\s|[ \t](\n|$)/.test(value),
+  resolve: (text) => text,
+  stringify: ({ value }) => JSON.stringify(value),
+};
+
 export function writeYaml(value: unknown, isCore: boolean): string {
   checkWritable(value, "YAML");
   const date: ScalarTag = {
@@ -25,7 +36,7 @@ export function writeYaml(value: unknown, isCore: boolean): string {
     stringify: ({ value }) => (value as Date).toISOString(),
   };
   return stringify(value, {
-    customTags: [NOT_A_STRING, date, "binary"],
+    customTags: (tags) => [RAGGED_TEXT, ...tags, NOT_A_STRING, date, "binary"],
     // Other readers take `yes` and `1:30` for more than strings.
     compat: "yaml-1.1",
     aliasDuplicateObjects: false,

@@ -79,3 +79,72 @@ test(
     assertEquals([code, stderr], [0, ""]);
   },
 );
+
+const WARNED = [
+  ["Makefile", "a:\n\tb", 5, "a tab at the start of a line"],
+  ["a (indent=tab)", "\ta\n    b", 5, "these spaces read as tabs"],
+  ["a.js", "// eslint-disable", 4, "looks like a switch"],
+  ["a.yaml", "a: 1\nzip: 01234", 5, "01234 reads as 668"],
+  ["a.yaml", "id: 12345678901234567890", 4, "too large to hold"],
+  ["a.yaml", "a: !Ref b", 4, "the tag !Ref"],
+  [
+    "a.json",
+    '["12345678901234567890",\n12345678901234567890]',
+    5,
+    "too large to hold",
+  ],
+  ["a.toml", "a = 1\na = 2", 5, "not valid TOML"],
+  ["a.csv", "a,b\n1", 5, "ragged"],
+  ["a.jsonc", "[1 2]", 4, "JSON needs"],
+];
+for (const [header, content, line, why] of WARNED) {
+  test(`check passes ${header}, with the warning: ${why}`, async () => {
+    const { code, stdout } = await inlay([
+      "check",
+      file(withSection(`@@ ${header}\n${content}\n`)),
+    ]);
+    assertEquals([code, stdout.match(/:\d+: warning/g)], [0, [
+      `:${line}: warning`,
+    ]]);
+    assertStringIncludes(stdout, why);
+  });
+}
+
+test("check fails on TOML that the script reads, and names the place once", async () => {
+  const code =
+    'import { load, toml } from "inlay"; load(import.meta, { plugins: [toml()] });';
+  const at = folder({ "a.ts": withSection("@@ a.toml\na\n", code) });
+  const result = await inlay(["check", "a.ts"], { cwd: at() });
+  assertEquals(result.code, 1);
+  assertMatch(result.stdout, /^a\.ts:4: "a\.toml" is not valid TOML[^]*\n$/);
+});
+
+test("check reads tsconfig.json with its comments, and parses nothing that is excluded", async () => {
+  const path = file(
+    withSection(
+      '@@ t/tsconfig.app.json\n{ "a": 1, // b\n}\n@@ t/p.json\n{ $(x) }\n',
+    ),
+  );
+  assertEquals((await inlay(["check", path])).stdout.match(/:\d+:/g), [":7:"]);
+  assertEquals((await inlay(["check", path, "--exclude", "t/p.*"])).code, 0);
+});
+
+test("check finds directives and tabs that were stored earlier, and --fix mends them", async () => {
+  const path = file(
+    withSection("@@ a\n#__PURE__\n@@ b\n\tc8 ignore start\n@@ sourceURL=c\n"),
+  );
+  const before = texts(await load(path));
+  const found = await inlay(["check", path]);
+  assertEquals([found.code, found.stdout.match(/(?<=\.ts:)\d+/g)], [1, [
+    "4",
+    "6",
+    "7",
+  ]]);
+  const fixed = await inlay(["check", path, "--fix"]);
+  assertEquals([fixed.code, fixed.stdout, texts(await load(path))], [
+    0,
+    "",
+    before,
+  ]);
+  assertStringIncludes(textOf(path), "@@ b (indent=tab, escaped)");
+});

@@ -23,6 +23,9 @@ const tool = file(withSection(
 test("--help names every command, and each has its own", async () => {
   const { code, stdout } = await inlay(["--help"]);
   assertEquals([code, stdout.match(/(?<=^ {2}inlay )\w+/gm)], [0, [
+    "new",
+    "pack",
+    "unpack",
     "ls",
     "cat",
     "extract",
@@ -30,6 +33,7 @@ test("--help names every command, and each has its own", async () => {
     "rm",
     "sync",
     "edit",
+    "types",
     "check",
   ]]);
   assertStringIncludes((await inlay(["sync", "--help"])).stdout, "--prune");
@@ -48,7 +52,11 @@ test("--version agrees with both manifests", async () => {
 const MISUSE = [
   [[], "a command is missing"],
   [["extrct"], "did you mean extract?"],
-  [["ls"], "an argument is missing"],
+  [["ls"], "the argument SCRIPT is missing"],
+  [["add", "a.ts"], "the argument PATH is missing"],
+  [["sync", "a.ts", "d", "--prun"], 'no flag "--prun"; did you mean --prune?'],
+  [["sync", "a.ts", "d", "--as"], "--as needs a value"],
+  [["pack", "a.ts"], "-o OUT is missing"],
   [["ls", "a", "b"], '"b" is one argument too many'],
   [["ls", "a", "--jsn"], "--jsn"],
   [["extract", "a", "--only"], "--only"],

@@ -61,7 +61,7 @@ test("a walk says what it skips, and keeps the execute bit", async () => {
   await succeed(["mkfifo", at("pipe")]);
   const { stdout, stderr } = await run(["sync", "."]);
   assertEquals([stdout, stderr.split("\n")], ["", [
-    "Skipped .git: a dotfile",
+    "Skipped .git: Git's own data",
     "Skipped link: a symlink",
     "Skipped pipe: a special file",
     "Skipped tool.ts: the script itself",
@@ -71,7 +71,7 @@ test("a walk says what it skips, and keeps the execute bit", async () => {
   await run(["sync", ".", "--hidden"]);
   assertEquals(
     textOf(at("tool.ts")),
-    withSection("@@ run.sh (executable)\n@@ .git/config\n"),
+    withSection("@@ run.sh (executable)\n"),
   );
 });
 
@@ -86,7 +86,7 @@ test("sync --check lists the differences, and writes nothing", async () => {
   const check = await run(["sync", "d", "--check", "--prune"]);
   assertEquals([check.code, check.stdout], [
     1,
-    "changed edited\nremoved gone\nadded   new\n",
+    "changed .hidden\nchanged edited\nremoved gone\nadded   new\n",
   ]);
   assertEquals(textOf(at("tool.ts")), withSection(body));
 
@@ -96,7 +96,7 @@ test("sync --check lists the differences, and writes nothing", async () => {
   assertEquals(await entries(), {
     same: "",
     edited: "new",
-    ".hidden": "",
+    ".hidden": "x",
     new: "",
   });
   assertEquals((await run(["sync", "d", "--check", "--prune"])).code, 0);

@@ -4,6 +4,7 @@ import { truncateSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { InlayError, json, load, yaml } from "inlay";
+import { edit } from "inlay/writer";
 import { file } from "../support/folder.js";
 import { seeded } from "../support/random.js";
 import {
@@ -142,4 +143,26 @@ test("random scripts give only results or InlayErrors", async () => {
     read += await survives({ source });
   }
   assert(read > 1000, `only ${read} entries were readable`);
+});
+
+test("a name past the limit is refused, and a long URL is not", async () => {
+  for (
+    const name of [
+      "a" + "\u0301\u0316".repeat(1e5),
+      "a" + "\u0301\u0316".repeat(200),
+      "a".repeat(65_537),
+    ]
+  ) {
+    await assertFails(
+      () => read(`@@ ${name}\n`),
+      "LIMIT",
+      "<source>:3 has a name",
+    );
+    await assertFails(
+      async () => (await edit("unsaved.ts")).setRaw(name, ""),
+      "LIMIT",
+      "its name",
+    );
+  }
+  assertEquals((await read(`@@ ${"a".repeat(65_536)}\n`)).names().length, 1);
 });

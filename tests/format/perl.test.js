@@ -94,3 +94,9 @@ test("a Latin-1 Perl file gives its bytes, but not as text", async () => {
 
 test("a Ruby file with no section is told Ruby's marker", () =>
   assertFails(() => load(file("puts 1\n", "a.rb")), "NO_SECTION", "__END__"));
+
+test("a blank line after a header is content in Ruby, and not in Perl", async () => {
+  const text = "__END__\n@@ a\n\nx\n";
+  assertEquals((await load(file(text, "app.rb"))).text("a"), "\nx\n");
+  assertEquals((await load(file(text, "app.pl"))).text("a"), "x\n");
+});

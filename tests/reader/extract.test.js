@@ -69,7 +69,7 @@ const REFUSED = {
   "..": ["../a", "a/../../b"],
   "a drive letter": ["C:/a", "c:a"],
   "a backslash": ["a\\b"],
-  "no file name": ["a/", "a//b", "."],
+  "no file name": ["a//", "a//b", "."],
   "too long a name": ["é".repeat(128)],
   "a file that is also a folder": ["a", "a/b"],
   "two names for one file": ["a", "./a"],

@@ -1,7 +1,7 @@
 // The server that tapes record. It is node:http, which sends what it is told.
 
-import { createServer } from "node:http";
 import { once } from "node:events";
+import { createServer } from "node:http";
 import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import { record } from "inlay/record";
 import { file } from "../support/folder.js";
@@ -22,6 +22,7 @@ export function reply(status, headers = {}, body = "") {
 /** Starts a server. Any other path answers with its count of requests. */
 export async function origin() {
   let hits = 0;
+  let hasDropped = false;
   const server = createServer(async (request, response) => {
     const hit = ++hits;
     const { pathname, searchParams } = new URL(request.url, "http://localhost");
@@ -56,7 +57,18 @@ export async function origin() {
       response.writeHead(302, { location: "/loop" }).end();
     } else if (pathname === "/endless") response.write("more");
     else if (pathname === "/broken") request.socket.destroy();
-    else if (pathname === "/turn") {
+    else if (pathname === "/flaky" && !hasDropped) {
+      hasDropped = true;
+      request.socket.destroy();
+    } else if (pathname === "/chat/completions") {
+      response.writeHead(200, { "content-type": "text/event-stream" });
+      for (const content of JSON.parse(sent).messages[0].content.split(" ")) {
+        response.write(
+          `data: ${JSON.stringify({ choices: [{ delta: { content } }] })}\n\n`,
+        );
+      }
+      response.end("data: [DONE]\n\n");
+    } else if (pathname === "/turn") {
       setTimeout(() => response.end(sent), Number(sent));
     } else response.end(String(hit));
   });

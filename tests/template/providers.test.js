@@ -1,13 +1,13 @@
 // The real engines, loading from sections.
 
 import { assertEquals, assertThrows } from "@std/assert";
-import { test } from "node:test";
 import { Eta } from "eta";
+import { test } from "node:test";
 import nunjucks from "nunjucks";
 import { combine, load } from "inlay";
 import { etaProvider, nunjucksProvider } from "inlay/template";
 import { folder, put } from "../support/folder.js";
-import { read, withSection } from "../support/scripts.js";
+import { assertFails, read, withSection } from "../support/scripts.js";
 
 const ENGINES = {
   Eta: {
@@ -67,3 +67,36 @@ for (const [name, { open, page, part, layout }] of Object.entries(ENGINES)) {
     }
   });
 }
+
+test("Eta's views is the root of names, and their boundary", async () => {
+  const files = await read(
+    '@@ secret.txt\nprivate\n@@ views/page.eta\n<%~ include("/parts/a") %>\n@@ views/parts/a.eta\n<%~ include(it.next) %>\n@@ views/b.eta\nb\n',
+  );
+  for (const views of ["views", "./views/", "/srv/app/views"]) {
+    const eta = Object.assign(new Eta({ views }), etaProvider(files));
+    for (const page of ["page", "views/page"]) {
+      assertEquals(eta.render(page, { next: "../b" }), "b\n");
+    }
+    for (
+      const next of [
+        "../../secret.txt",
+        "/../secret.txt",
+        "x/../../../secret.txt",
+      ]
+    ) {
+      await assertFails(
+        () => eta.render("page", { next }),
+        "INVALID_ARGUMENT",
+        "outside views",
+      );
+    }
+    await assertFails(() => eta.render("secret.txt"), "NOT_FOUND");
+  }
+});
+
+test("Nunjucks finds a name that starts with ./", async () => {
+  const env = new nunjucks.Environment(
+    nunjucksProvider(await read("@@ a.njk\na\n")),
+  );
+  assertEquals(env.render("./a.njk"), "a\n");
+});

@@ -168,3 +168,10 @@ test("a hostile value stays one word in a shell script that is run", async () =>
     "NUL",
   );
 });
+
+for (const name of ["a.xhtml", "a.rss", "a.atom", "page.html.tmpl"]) {
+  test(`a value stays text in ${name}, unless it is raw`, async () => {
+    const files = await read(`@@ ${name}\n$(a)$(b)\n`);
+    assertEquals(render(files, name, { a: "<", b: raw("<") }), "&lt;<\n");
+  });
+}

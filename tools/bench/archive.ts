@@ -8,10 +8,12 @@ import {
   statSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { report, times } from "./measure.ts";
+import { edit } from "inlay/writer";
+import { peaks, report, times } from "./measure.ts";
 import { CLI, MODULES } from "./scripts.ts";
 
 const FILES = 5000;
+const COMMANDS = { Deno: ["deno", "run", "-A", CLI], Bun: ["bun", CLI] };
 
 /** Files of node_modules, without the executables. Too few are taken again. */
 function copyTree(): number {
@@ -38,8 +40,7 @@ export function archive(): void {
     rmSync("out", { recursive: true, force: true });
     mkdirSync("out");
   };
-  const runners = { Deno: ["deno", "run", "-A", CLI], Bun: ["bun", CLI] };
-  for (const [name, inlay] of Object.entries(runners)) {
+  for (const [name, inlay] of Object.entries(COMMANDS)) {
     const [start, sync, pack, extract, unpack] = times([
       { command: [...inlay, "--version"] },
       {
@@ -57,6 +58,31 @@ export function archive(): void {
       "ms",
       goal,
     );
-    report(`${name}, extract / tar xzf`, [extract - start, unpack], "ms", goal);
+    report(`${name}, extract / tar xzf`, [extract - start, unpack], "ms", {
+      atMost: name === "Bun" ? 1.5 : 2,
+    });
+  }
+}
+
+/** The peak memory of commands on a small script that decodes to 900 MB. */
+export async function memory(): Promise<void> {
+  const script = await edit("inflating.ts");
+  for (let i = 0; i < 30; i++) {
+    await script.setRaw(`${i}.txt`, `line ${i}\n`.repeat(30e6 / 8), {
+      compress: true,
+    }).save();
+  }
+  for (const [name, inlay] of Object.entries(COMMANDS)) {
+    const [extract, check] = peaks([
+      {
+        command: [...inlay, "extract", "inflating.ts", "inflated"],
+        prepare: () => rmSync("inflated", { recursive: true, force: true }),
+      },
+      { command: [...inlay, "check", "inflating.ts"] },
+    ], 3);
+    report(`${name}, extract 30 x 30 MB / 400 MB`, [extract, 400], "MB", {
+      atMost: 1,
+    });
+    report("  check / 400 MB", [check, 400], "MB", { atMost: 1 });
   }
 }

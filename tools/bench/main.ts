@@ -5,10 +5,12 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { installBuilt } from "../built.ts";
-import { archive } from "./archive.ts";
+import { archive, memory } from "./archive.ts";
 import { run } from "./measure.ts";
 import { growth, large, peers, small } from "./reading.ts";
+import { recording } from "./recording.ts";
 import { serving } from "./serving.ts";
+import { typing } from "./typing.ts";
 
 const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   small,
@@ -16,7 +18,10 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   growth,
   peers,
   archive,
+  memory,
   serving,
+  recording,
+  typing,
 };
 
 const asked = process.argv.slice(2);

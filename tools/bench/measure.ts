@@ -54,7 +54,8 @@ export function times(jobs: Job[], rounds: number): number[] {
 /** The median peak memory of each job in MB, by GNU time. */
 export function peaks(jobs: Job[], rounds: number): number[] {
   if (!isInstalled("time", "true")) return jobs.map(() => NaN);
-  return alternate(jobs, rounds, ({ command }) => {
+  return alternate(jobs, rounds, ({ command, prepare }) => {
+    prepare?.();
     const [, stderr] = run(["time", "-f", "%M", ...command]);
     return Number(stderr.trim().split("\n").at(-1)) / 1000;
   });

@@ -1,33 +1,52 @@
-// `serve` beside a handler that returns a constant response, loaded by wrk.
+// `serve` beside a constant response and beside its peers, loaded by wrk.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { alternate, isInstalled, report, run } from "./measure.ts";
+import { MODULES } from "./scripts.ts";
 
-const SERVER = `import { load } from "inlay";
+const CSS = "p { margin: 0 }\n".repeat(256);
+
+const SERVER = `import { createServer } from "node:http";
+import { Hono } from "hono";
+import { load } from "inlay";
 import { serve } from "inlay/serve";
+import sirv from "sirv";
 
 const files = await load(import.meta);
-const inlay = serve(files, { root: "www" });
-const body = files.bytes("www/a.css");
-const sample = await inlay(new Request("http://localhost/a.css"));
+const inlay = serve(files, {
+  root: "www",
+  base: "/ui",
+  fallback: "index.html",
+  notFound: "index.html",
+  cleanUrls: true,
+  immutable: "assets/**",
+  headers: () => ({ "x-frame-options": "DENY" }),
+});
+const body = files.bytes("www/assets/a.css");
+const sample = await inlay(new Request("http://localhost/ui/assets/a.css"));
 const headers = Object.fromEntries(sample.headers);
+const { serveStatic } = await import(globalThis.Bun ? "hono/bun" : "hono/deno");
+
 const ports = [
   inlay,
   () => new Response(body, { headers }),
-  () => new Response(body),
+  new Hono().use(serveStatic({ root: "./disk" })).fetch,
 ].map((fetch) => {
   const address = { hostname: "127.0.0.1", port: 0 };
   return globalThis.Bun
     ? Bun.serve({ ...address, fetch }).port
     : Deno.serve({ ...address, onListen() {} }, fetch).addr.port;
 });
-console.log(JSON.stringify(ports));
+const server = createServer(sirv("disk", { etag: true, single: true, maxAge: 31536000, immutable: true }));
+server.listen(0, "127.0.0.1", () => console.log(JSON.stringify([...ports, server.address().port])));
 
 /*! __DATA__
-@@ www/a.css
-${"p { margin: 0 }\n".repeat(256)}*/
+@@ www/index.html
+@@ www/assets/a.css
+${CSS}*/
 `;
 
 export async function serving(): Promise<void> {
@@ -35,30 +54,43 @@ export async function serving(): Promise<void> {
     return console.log("  not measured: wrk is not installed");
   }
   writeFileSync("server.ts", SERVER);
-  const runners = { Deno: ["deno", "run", "-N"], Bun: ["bun"] };
+  mkdirSync("disk/ui/assets", { recursive: true });
+  writeFileSync("disk/ui/assets/a.css", CSS);
+  for (const peer of ["hono", "sirv"]) {
+    symlinkSync(join(MODULES, peer), join("node_modules", peer));
+  }
+
+  const runners = { Deno: ["deno", "run", "-A"], Bun: ["bun"] };
   for (const [name, [program, ...args]] of Object.entries(runners)) {
-    const server = spawn(program, [...args, "server.ts"]);
+    const server = spawn(program, [...args, "server.ts"], {
+      stdio: ["ignore", "pipe", "inherit"],
+    });
     try {
       const ports = JSON.parse(String(await once(server.stdout, "data")));
-      const [ours, same, bare] = alternate(ports, 7, (port) => {
-        const url = `http://127.0.0.1:${port}/a.css`;
-        const [stdout] = run(["wrk", "-t1", "-c32", "-d1s", url]);
+      const [ours, constant, hono, sirv] = alternate(ports, 7, (port) => {
+        const url = `http://127.0.0.1:${port}/ui/assets/a.css`;
+        const [stdout] = run([
+          "wrk",
+          "-t1",
+          "-c32",
+          "-d1s",
+          "-H",
+          "Accept-Encoding: gzip, br",
+          url,
+        ]);
         if (stdout.includes("Non-2xx")) throw new Error(stdout);
         return Number(/Requests\/sec:\s*(\S+)/.exec(stdout)![1]);
       });
-      const goal = { atLeast: 0.8 };
       report(
         `${name}, serve / constant, same headers`,
-        [ours, same],
+        [ours, constant],
         "req/s",
-        goal,
+        { atLeast: 0.85 },
       );
-      report(
-        `${name}, serve / constant, no headers`,
-        [ours, bare],
-        "req/s",
-        goal,
-      );
+      report("  serve / Hono's serveStatic", [ours, hono], "req/s", {
+        atLeast: 1,
+      });
+      report("  serve / sirv", [ours, sirv], "req/s", { atLeast: 1 });
     } finally {
       server.kill();
     }

@@ -1,0 +1,120 @@
+// toml(), jsonc() and csv().
+
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { test } from "node:test";
+import { csv, json, jsonc, load, toml } from "inlay";
+import { edit } from "inlay/writer";
+import { seeded } from "../support/random.js";
+import { assertFails, read, SAVED_AS } from "../support/scripts.js";
+
+const pluginsWith = (options) => [toml(), json(), jsonc(), csv(options)];
+
+async function parse(name, content, options) {
+  const source = (await edit("unsaved.ts")).setRaw(name, content).render();
+  return (await load({ source }, { plugins: pluginsWith(options) })).get(name);
+}
+
+async function written(name, value, options) {
+  const script = await edit("unsaved.ts", { plugins: pluginsWith(options) });
+  return (await load({ source: script.set(name, value).render() })).text(name);
+}
+
+const ROWS = [{ name: "Zoë", note: "a,b\nc" }, { name: "007", note: "" }];
+const SAMPLES = [
+  ["a.toml", '[t]\nname = """\nZoë\n"""\n', { t: { name: "Zoë\n" } }],
+  ["a.jsonc", '// a\n{ "b": ["//", /* c */ 1,], }\n', { b: ["//", 1] }],
+  ["a.csv", 'name,note\nZoë,"a,b\nc"\n007,\n', ROWS],
+  ["b.csv", '\nname;note;\n;;\nZoë;"a,b\nc";\n\n007;;\n;;\n', ROWS],
+  ["c.csv", 'sep=|\nname|note\nZoë|"a,b\nc"\n007|', ROWS],
+  ["d.csv", "price;size\n1,5;2,5\n", [{ price: "1,5", size: "2,5" }]],
+  ["e.csv", "tags\na;b\nc\n", [{ tags: "a;b" }, { tags: "c" }]],
+  ["a.TSV", 'name\tnote\nZoë\t"a,b\nc"\n007\t\n', ROWS],
+];
+for (const [name, text, value] of SAMPLES) {
+  test(`${name} reads the same however it was saved, and writes back`, async () => {
+    for (
+      const content of [
+        text,
+        ...Object.values(SAVED_AS).map((save) => save(text)),
+        await written(name, value),
+      ]
+    ) {
+      assertEquals(structuredClone(await parse(name, content)), value);
+    }
+  });
+}
+
+test("csv() gives plain rows, or takes a separator", async () => {
+  assertEquals(
+    await parse("a.csv", "a,b;a\n1,2;3\n", { header: false, separator: ";" }),
+    [["a,b", "a"], ["1,2", "3"]],
+  );
+});
+
+const FAULTS = [
+  ["a.toml", "a = 1\nb = ", 5, "not valid TOML"],
+  ["a.toml", "a = 1\nb\u00a0= 2", 5, "no-break space"],
+  ["a.toml", "a = 1\nb = 2024-02-30", 5, "not valid TOML"],
+  ["a.json", "{\n\u201ca\u201d: 1}", 5, "curly quotes"],
+  ["a.jsonc", "// a\n[,]", 5, "JSON needs"],
+  ["a.jsonc", "1\n/* a", 5, "never closes"],
+  ["a.csv", 'a,b\n"1\n1",2\n3', 7, "ragged row"],
+  ["a.csv", "a,b,a\n1,2,3", 4, 'repeats the column "a"'],
+  ["a.csv", "Report\na;b\n1;2", 4, "a title above the header"],
+  ["a.csv", "Report,\na,b\n1,2", 4, "a title above the header"],
+  ["a.csv", "a,b;c\n1,2;3", 4, "unclear separator"],
+  ["a.csv", 'a,b\n1,"2\n3,4', 5, "a quote"],
+  ...["json", "jsonc", "toml", "csv"].map((
+    end,
+  ) => [`a.${end}`, "```\n1\n```", 4, "Markdown fence"]),
+];
+for (const [name, text, line, why] of FAULTS) {
+  test(`${name} ${JSON.stringify(text)} fails at line ${line} of the script`, async () => {
+    const files = await read(`@@ ${name}\n${text}\n`, {
+      plugins: pluginsWith(),
+    });
+    await assertFails(
+      () => files.get(name),
+      "INVALID_CONTENT",
+      `<source>:${line} `,
+      why,
+    );
+  });
+}
+
+test("a cell that a spreadsheet would run is written as text", async () => {
+  const rows = [["=1+1", "@a", "-b", "+c", "-5", "x;=y"]];
+  assertEquals(
+    await written("a.csv", rows, { header: false }),
+    `'=1+1,'@a,'-b,'+c,-5,"x;=y"\n`,
+  );
+});
+
+test("csv() reads back any cells that it wrote", async () => {
+  const random = seeded(3);
+  const cell = () => random.text([..."='\"-1,;\t\n a"], 3);
+  for (let i = 0; i < 400; i++) {
+    const rows = [0, 1].map(() =>
+      i % 2 ? { a: cell(), b: cell() } : { a: cell() }
+    );
+    assertEquals(await parse("a.csv", await written("a.csv", rows)), rows);
+  }
+});
+
+const UNWRITABLE = [
+  ["a.toml", { a: null }, "cannot hold null"],
+  ["a.csv", [{ a: {} }], "an object"],
+  ["a.csv", [{ a: "\r" }], "CR"],
+  ["a.csv", [["a"]], "array of objects"],
+];
+for (const [name, value, why] of UNWRITABLE) {
+  test(`${name} refuses to write ${JSON.stringify(value)}`, () =>
+    assertFails(() => written(name, value), "INVALID_CONTENT", why));
+}
+
+test("toml() writes sorted keys", async () => {
+  assertStringIncludes(
+    await written("a.toml", { b: 1, a: "x" }),
+    'a = "x"\nb = 1\n',
+  );
+});
