@@ -22,6 +22,16 @@ export function scriptStore(
   const { source, sections, entries } = layout;
   const decoded = new Map<Entry, Uint8Array>();
 
+  // `serve` asks for these at every request.
+  const headerLines = new Map<Entry, number>();
+
+  function lineOfHeader(entry: Entry): number {
+    if (!headerLines.has(entry)) {
+      headerLines.set(entry, source.lineAt(entry.start));
+    }
+    return headerLines.get(entry)!;
+  }
+
   const lookUp = (name: string) =>
     entries.get(name) ?? entries.get(name?.normalize?.());
 
@@ -76,7 +86,7 @@ export function scriptStore(
       return {
         name: entry.name,
         size: bytesOf(entry).length,
-        line: source.lineAt(entry.start),
+        line: lineOfHeader(entry),
         attributes: [...entry.attributes],
         origin: "embedded",
       };

@@ -29,7 +29,8 @@ export function maskForm(
 
 /** The URL with its parameters sorted. Those of one name keep their order. */
 export function describeUrl(url: URL, options: RecordOptions): URL {
-  const result = urlToMatch(url, options);
+  if (!url.search) return urlToMatch(url, options);
+  const result = new URL(urlToMatch(url, options));
   const nameOf = (pair: string) => pair.split("=")[0];
   result.search = result.search.slice(1).split("&").sort((a, b) =>
     compare(nameOf(a), nameOf(b))

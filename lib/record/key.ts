@@ -28,6 +28,7 @@ export function urlToMatch(
   url: URL,
   { ignoreParams = [], ignorePort }: RecordOptions,
 ): URL {
+  if (!ignorePort && ignoreParams.length === 0) return url;
   const result = new URL(url);
   if (ignorePort) result.port = "";
   if (ignoreParams.length === 0) return result;
@@ -58,7 +59,7 @@ export async function chosenFields(
     ? await formFields(hop) ?? jsonFields(hop, mask)
     : [];
   return part("Post", postParams, posted) +
-    part("Cookie", cookies, cookiesOf(hop));
+    part("Cookie", cookies, cookies.length > 0 ? cookiesOf(hop) : []);
 }
 
 function masked([name, value]: Field, mask: Mask): string[] {

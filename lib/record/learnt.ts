@@ -34,6 +34,7 @@ export class Learnt {
   }
 
   mask(text: string): string {
+    if (this.#secrets.size === 0) return text;
     // The longest first, so that a secret that holds another goes whole.
     const present = [...this.#secrets].filter(([, { piece }]) =>
       text.includes(piece)

@@ -70,6 +70,7 @@ export class Mask {
    * could be an ordinary word or number counts only where its name leads it.
    */
   withSecretsOf(url: URL): Mask {
+    if (!url.search && !url.username && !url.password) return this;
     const led: string[] = [];
     const values = [url.password || url.username].map(decode);
     if (url.password) {
@@ -90,12 +91,14 @@ export class Mask {
 
   /** Masks the known secrets. */
   secrets(text: string): string {
-    return text.replace(this.#any, MASK);
+    return this.#patterns.length > 0 ? text.replace(this.#any, MASK) : text;
   }
 
   /** Masks the known secrets, and the credentials and secret parameters of URLs. */
   text(text: string): string {
-    return this.secrets(text).replace(USER_INFO, MASK).replace(
+    const masked = this.secrets(text);
+    if (!/[@?&#]/.test(masked)) return masked;
+    return masked.replace(USER_INFO, MASK).replace(
       PARAMETER,
       (pair, name, value) =>
         // A value may be a URL in its turn.
@@ -159,6 +162,7 @@ function hex(code: number, width: number): string {
 }
 
 export function decode(text: string): string {
+  if (!text.includes("%")) return text;
   try {
     return decodeURIComponent(text);
   } catch {

@@ -32,10 +32,10 @@ interface Series {
 
 /**
  * Every save rewrites the file. So only the first few responses are saved as
- * they come; after those, a save waits ten times as long as the last one took.
+ * they come; after those, a save waits 25 times as long as the last one took.
  */
 const SAVED_AT_ONCE = 5;
-const REST_FACTOR = 10;
+const REST_FACTOR = 25;
 
 const shelves = new Map<string, Shelf>();
 

@@ -10,11 +10,15 @@ import { nameTooLong } from "../limits.ts";
 import { acceptsHtml } from "./negotiate.ts";
 import type { ServeOptions } from "./options.ts";
 import { type Refuse, respond, respondNotFound } from "./respond.ts";
-import { openSite } from "./site.ts";
+import { openSite, type Site } from "./site.ts";
 
 export type { ServeOptions };
 
 const PATH_AND_QUERY = /^[^/]*\/\/[^/]*\/([^?#]*)(\?[^#]*)?/;
+
+/** A client chooses the host in a URL, so there is no end to them. */
+const MAX_SHORTCUTS = 10_000;
+const MAX_SHORTCUT_LENGTH = 500;
 
 /**
  * A fetch handler for `Deno.serve`, `Bun.serve` and Hono that serves the
@@ -41,6 +45,15 @@ export function serve(
   const notFound = site.page("notFound");
   const base = prefixOf(options.base ?? "");
   const refuse = refuser(options.immutable !== undefined);
+
+  // Taking a URL apart costs a tenth of a request, so it is done once for each.
+  const shortcuts = new Map<string, ReturnType<Site["shortcut"]>>();
+  function remember(url: string, name: string): void {
+    if (shortcuts.size >= MAX_SHORTCUTS) shortcuts.clear();
+    if (url.length <= MAX_SHORTCUT_LENGTH) {
+      shortcuts.set(url, site.shortcut(name));
+    }
+  }
 
   function entryAt(path: string): string | undefined {
     const isFolder = path === "" || path.endsWith("/");
@@ -77,6 +90,9 @@ export function serve(
     if (method !== "GET" && method !== "HEAD") {
       return refuse(request, 405, "Method Not Allowed", { allow: "GET, HEAD" });
     }
+    const known = shortcuts.get(url)?.();
+    if (known) return respond(request, known, refuse);
+
     const [, rawPath, query = ""] = PATH_AND_QUERY.exec(url) ?? [];
     const whole = decodePath(rawPath);
     if (whole === undefined) return refuse(request, 400, "Bad Request");
@@ -90,12 +106,10 @@ export function serve(
     const path = whole.slice(base.length);
     const name = entryAt(path);
     if (name !== undefined) {
-      const asset = site.asset(name);
-      return respond(
-        request,
-        asset instanceof Promise ? await asset : asset,
-        refuse,
-      );
+      const asset = await site.asset(name);
+      // A clean URL may yet become the name of a new file.
+      if (!query && name !== path + ".html") remember(url, name);
+      return respond(request, asset, refuse);
     }
     if (!site.has(`${path}/index.html`)) return answerUnknown(request, true);
     // Relative, so that it holds under any mount point and cannot leave the site.

@@ -13,6 +13,8 @@ export interface Site {
   has(name: string): boolean;
   /** `standsIn` if it answers for a path that is not its own. */
   asset(name: string, standsIn?: boolean): Asset | Promise<Asset>;
+  /** Gives an embedded entry's asset at once for as long as no file overrides it. */
+  shortcut(name: string): (() => Asset | undefined) | undefined;
   /** The name that an option gives, which must be an entry's. */
   page(option: "fallback" | "notFound"): string | undefined;
 }
@@ -88,6 +90,12 @@ export function openSite(files: AnyFiles, options: ServeOptions): Site {
         asset.then((asset) => ready.set(name, asset), () => ready.delete(name));
       }
       return ready.get(name)!;
+    },
+    shortcut(name) {
+      const asset = own.get(name);
+      if (!asset || asset instanceof Promise) return undefined;
+      const whole = root + name;
+      return () => files.stat(whole).origin === "embedded" ? asset : undefined;
     },
     page(option) {
       const given = options[option];

@@ -68,7 +68,7 @@ export function archive(): void {
 export async function memory(): Promise<void> {
   const script = await edit("inflating.ts");
   for (let i = 0; i < 30; i++) {
-    await script.setRaw(`${i}.txt`, `line ${i}\n`.repeat(30e6 / 8), {
+    await script.setRaw(`${i}.txt`, `line ${i + 10}\n`.repeat(30e6 / 8), {
       compress: true,
     }).save();
   }

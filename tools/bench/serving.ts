@@ -30,18 +30,18 @@ const sample = await inlay(new Request("http://localhost/ui/assets/a.css"));
 const headers = Object.fromEntries(sample.headers);
 const { serveStatic } = await import(globalThis.Bun ? "hono/bun" : "hono/deno");
 
-const ports = [
+const rival = process.argv[2];
+const address = { hostname: "127.0.0.1", port: 0 };
+const fetch = {
   inlay,
-  () => new Response(body, { headers }),
-  new Hono().use(serveStatic({ root: "./disk" })).fetch,
-].map((fetch) => {
-  const address = { hostname: "127.0.0.1", port: 0 };
-  return globalThis.Bun
-    ? Bun.serve({ ...address, fetch }).port
-    : Deno.serve({ ...address, onListen() {} }, fetch).addr.port;
-});
-const server = createServer(sirv("disk", { etag: true, single: true, maxAge: 31536000, immutable: true }));
-server.listen(0, "127.0.0.1", () => console.log(JSON.stringify([...ports, server.address().port])));
+  constant: () => new Response(body, { headers }),
+  hono: new Hono().use(serveStatic({ root: "./disk" })).fetch,
+}[rival];
+if (rival === "sirv") {
+  const server = createServer(sirv("disk", { etag: true, single: true, maxAge: 31536000, immutable: true }));
+  server.listen(0, address.hostname, () => console.log(String(server.address().port)));
+} else if (globalThis.Bun) console.log(String(Bun.serve({ ...address, fetch }).port));
+else Deno.serve({ ...address, onListen: ({ port }) => console.log(String(port)) }, fetch);
 
 /*! __DATA__
 @@ www/index.html
@@ -62,12 +62,19 @@ export async function serving(): Promise<void> {
 
   const runners = { Deno: ["deno", "run", "-A"], Bun: ["bun"] };
   for (const [name, [program, ...args]] of Object.entries(runners)) {
-    const server = spawn(program, [...args, "server.ts"], {
-      stdio: ["ignore", "pipe", "inherit"],
-    });
+    // Each in a process of its own, so that none pays for another's garbage.
+    const servers = ["inlay", "constant", "hono", "sirv"].map((rival) =>
+      spawn(program, [...args, "server.ts", rival], {
+        stdio: ["ignore", "pipe", "inherit"],
+      })
+    );
     try {
-      const ports = JSON.parse(String(await once(server.stdout, "data")));
-      const [ours, constant, hono, sirv] = alternate(ports, 7, (port) => {
+      const ports = await Promise.all(
+        servers.map(async ({ stdout }) =>
+          Number(String(await once(stdout, "data")))
+        ),
+      );
+      const [ours, constant, hono, sirv] = alternate(ports, 15, (port) => {
         const url = `http://127.0.0.1:${port}/ui/assets/a.css`;
         const [stdout] = run([
           "wrk",
@@ -92,7 +99,7 @@ export async function serving(): Promise<void> {
       });
       report("  serve / sirv", [ours, sirv], "req/s", { atLeast: 1 });
     } finally {
-      server.kill();
+      for (const server of servers) server.kill();
     }
   }
 }
