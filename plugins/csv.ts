@@ -4,7 +4,7 @@ import { expectText, InlayError, type Plugin } from "../lib/plugin/mod.ts";
 export interface CsvOptions {
   /** False gives each row as an array, the first too. */
   header?: boolean;
-  /** By default a tab in `.tsv`, and in `.csv` the comma, semicolon or tab that it uses. */
+  /** By default the comma, semicolon or tab that the entry uses. */
   separator?: string;
 }
 
@@ -16,7 +16,8 @@ export function csv({ header = true, separator }: CsvOptions = {}): Plugin {
   }
   const dialectOf = (name: string) => ({
     header,
-    separator: separator ?? (/\.tsv$/i.test(name) ? "\t" : undefined),
+    separator,
+    isTsv: /\.tsv$/i.test(name),
   });
   return async (host) => {
     const { readCsv, writeCsv } = await import("./csv/csv_codec.ts");

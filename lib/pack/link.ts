@@ -1,8 +1,8 @@
 // Picks the parts that a script uses, and joins them into one program.
 
-import { Buffer } from "node:buffer";
 import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
 import { entryPointOf } from "../types/specifier.ts";
+import { fromBase85, toBase85 } from "./base85.ts";
 import type { Parts, PartSet } from "./parts.ts";
 
 export interface Linked {
@@ -83,14 +83,15 @@ function withoutWriting(
 
 /** Runtimes compress differently, so the old text stays if it holds the same. */
 function compress(code: string, previous: string): string {
-  const old = /"([A-Za-z\d+/]{200,}=*)",\{/.exec(previous)?.[1] ?? "";
   try {
-    const had = brotliDecompressSync(Buffer.from(old, "base64"), {
+    const [, escaped] = /\},"([0-3][(-~]{200,})",\{/.exec(previous)!;
+    const old: string = JSON.parse(`"${escaped}"`);
+    const had = brotliDecompressSync(fromBase85(old), {
       maxOutputLength: 2 * code.length,
     });
     if (had.toString() === code) return old;
   } catch {
     // It is missing, or damaged.
   }
-  return brotliCompressSync(code).toString("base64");
+  return toBase85(brotliCompressSync(code));
 }

@@ -1,4 +1,9 @@
-// The one piece of this folder that runs in a packed script. It imports nothing.
+// What runs first in a packed script.
+
+import type * as Zlib from "node:zlib";
+import { fromBase85 } from "./base85.ts";
+
+type Import = (specifier: string) => Promise<unknown>;
 
 type Exports = Record<string, unknown>;
 
@@ -6,33 +11,33 @@ type Exports = Record<string, unknown>;
 type Part = (
   need: (id: string) => Exports,
   needLater: (id: string) => Promise<Exports>,
-  importModule: unknown,
+  importModule: Import,
 ) => Exports;
 
 /**
  * Gives `$inlay`. `ready` has the parts that every start needs, and `stowed`
- * the rest, as Brotli in base64. `modules` has the part of each export, by
+ * the rest, as Brotli in base 85. `modules` has the part of each export, by
  * specifier; one that was left out has none.
  */
 export function link(
   ready: Record<string, Part>,
   stowed: string,
   modules: Record<string, Record<string, string | 0>>,
-  importModule: unknown,
+  importModule: Import,
 ): (specifier: string) => Promise<Exports> {
   const loaded: Record<string, Exports> = {};
   let unstowed: Promise<unknown> | undefined;
 
   function need(id: string): Exports {
     return loaded[id] ??= ready[id]?.(need, needLater, importModule) ??
-      globalThis.process.getBuiltinModule(id);
+      builtin(id);
   }
 
   async function needLater(id: string): Promise<Exports> {
     if (!ready[id]) {
-      await (unstowed ??= inflate(stowed).then((code) =>
-        Object.assign(ready, Function(code)())
-      ));
+      await (unstowed ??= inflate(fromBase85(stowed), importModule).then((
+        code,
+      ) => Object.assign(ready, Function(code)())));
     }
     return need(id);
   }
@@ -54,16 +59,23 @@ function leftOut(name: string): never {
   );
 }
 
-async function inflate(base64: string): Promise<string> {
-  const { fromBase64 } = Uint8Array as { fromBase64?(text: string): BlobPart };
+function builtin(id: string): Exports {
+  const module = globalThis.process.getBuiltinModule?.(id);
+  if (module) return module as Exports;
+  throw new Error("This script needs Deno 2.8, Bun 1.2.6 or Node 20.16");
+}
+
+async function inflate(
+  bytes: Uint8Array<ArrayBuffer>,
+  importModule: Import,
+): Promise<string> {
   try {
     // On Deno this starts in a third of the time that node:zlib takes.
     const brotli = new DecompressionStream("brotli" as CompressionFormat);
-    const stream = new Blob([fromBase64!(base64)]).stream().pipeThrough(brotli);
-    return await new Response(stream).text();
+    return await new Response(new Blob([bytes]).stream().pipeThrough(brotli))
+      .text();
   } catch {
-    const { process, Buffer } = globalThis;
-    return process.getBuiltinModule("node:zlib")
-      .brotliDecompressSync(Buffer.from(base64, "base64")).toString();
+    const zlib = await importModule("node:zlib") as typeof Zlib;
+    return zlib.brotliDecompressSync(bytes).toString();
   }
 }

@@ -1,12 +1,19 @@
 import type { AnyFiles } from "../files/files.ts";
 import { encodingsOf } from "../format/read_entry.ts";
-import { type Bytes, decodeText, encodingOf } from "../format/text.ts";
+import {
+  type Bytes,
+  decodeText,
+  encodingOf,
+  fromUtf8,
+} from "../format/text.ts";
 import { digest } from "../platform/digest.ts";
 import { mediaTypeOf } from "./media_type.ts";
 
 /** One form of an entry, with the headers of a whole response. */
 export interface Representation {
   bytes: Bytes;
+  /** The same as text, if it is short ASCII. A response copies bytes, but not a string. */
+  ascii?: string;
   headers: Record<string, string>;
 }
 
@@ -39,7 +46,13 @@ export async function assetOf(
   };
   for (const field of extra.keys()) headers[field] = extra.get(field)!;
   headers.etag = await etagOf(bytes);
-  const identity = { bytes, headers };
+  const isShortAscii = bytes.length < 65_536 &&
+    bytes.every((byte) => byte < 0x80);
+  const identity = {
+    bytes,
+    headers,
+    ascii: isShortAscii ? fromUtf8(bytes) : undefined,
+  };
   if (!isCompressed) return { identity };
 
   const stored = files.embedded(name, { keep: coding }).bytes;

@@ -91,10 +91,12 @@ function choose(
 
 function whole(
   { method }: Request,
-  { bytes, headers }: Representation,
+  { bytes, ascii, headers }: Representation,
   status: number,
 ): Response {
-  if (method !== "HEAD") return new Response(bytes, { status, headers });
+  if (method !== "HEAD") {
+    return new Response(ascii ?? bytes, { status, headers });
+  }
   return new Response(null, {
     status,
     headers: { ...headers, "content-length": String(bytes.length) },

@@ -1,19 +1,15 @@
 import { InlayError } from "../../lib/plugin/mod.ts";
 import { refuseFence } from "../shared/fault.ts";
 import { unguard } from "./formula.ts";
-import { type Row, rowsOf } from "./rows.ts";
-
-export interface Dialect {
-  header: boolean;
-  separator?: string;
-}
+import { type Dialect, type Row, rowsOf } from "./rows.ts";
 
 export function readCsv(
   text: string,
-  { header, separator }: Dialect,
+  dialect: Dialect,
 ): string[][] | Record<string, string>[] {
   refuseFence(text);
-  const rows = rowsOf(text, separator);
+  const { header } = dialect;
+  const rows = rowsOf(text, dialect);
   if (rows.length === 0) return [];
   const unquoted = rows.find(({ hasBadQuote }) => hasBadQuote);
   if (unquoted) {
@@ -55,7 +51,7 @@ function refuseRagged(rows: Row[]): void {
   const ragged = rows.find(({ cells }) => cells.length !== length);
   if (!ragged) return;
   const cure = ragged.cells.length > length
-    ? "put quotes around a cell that holds the separator"
+    ? "put quotes around a cell that holds the separator, or remove any lines above the header"
     : "add the missing separators";
   const first = line === 1
     ? "the first row"

@@ -3,6 +3,12 @@
 import Papa from "papaparse";
 import { InlayError } from "../../lib/plugin/mod.ts";
 
+export interface Dialect {
+  header: boolean;
+  separator?: string;
+  isTsv: boolean;
+}
+
 export interface Row {
   cells: string[];
   line: number;
@@ -16,11 +22,11 @@ const SEPARATORS = [",", ";", "\t"];
 const ANNOUNCEMENT = /^sep=([^"\n])(?=\n|$)/i;
 
 /** The rows that are not empty. */
-export function rowsOf(text: string, separator?: string): Row[] {
+export function rowsOf(text: string, { separator, isTsv }: Dialect): Row[] {
   text = text.replace(/\r\n?/g, "\n");
   const announced = ANNOUNCEMENT.exec(text)?.[1];
   text = text.replace(ANNOUNCEMENT, "");
-  return split(text, separator ?? announced ?? separatorOf(text));
+  return split(text, separator ?? announced ?? separatorOf(text, isTsv));
 }
 
 function split(text: string, delimiter: string, most = Infinity): Row[] {
@@ -53,7 +59,7 @@ interface Step {
 }
 
 /** The one separator that cuts the first rows into columns. */
-function separatorOf(text: string): string {
+function separatorOf(text: string, isTsv: boolean): string {
   const trials = SEPARATORS.map((separator) => {
     const rows = split(text, separator, 50);
     const widths = rows.map(({ cells, hasBadQuote }) =>
@@ -72,6 +78,10 @@ function separatorOf(text: string): string {
   const even = trials.filter(({ widths, hasStrayQuote }) =>
     isEven(widths) && !hasStrayQuote
   );
+  const hasTabs = trials[SEPARATORS.indexOf("\t")].widths.some((width) =>
+    width > 1
+  );
+  if (isTsv && (hasTabs || even.length === 0)) return "\t";
   if (even.length > 1) {
     const both = even.map(({ separator }) => JSON.stringify(separator)).join(
       " or ",

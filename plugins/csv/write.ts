@@ -1,9 +1,10 @@
 import Papa from "papaparse";
 import { guard } from "./formula.ts";
-import { type Dialect, readCsv } from "./read.ts";
+import { readCsv } from "./read.ts";
+import type { Dialect } from "./rows.ts";
 
 export function writeCsv(rows: unknown, dialect: Dialect): string {
-  const { header, separator = "," } = dialect;
+  const { header, isTsv, separator = isTsv ? "\t" : "," } = dialect;
   const isRow = (row: unknown) =>
     Object(row) === row && Array.isArray(row) !== header;
   if (!Array.isArray(rows) || !rows.every(isRow)) {

@@ -7,7 +7,7 @@ import { syntaxFault } from "../shared/fault.ts";
 export function readToml(text: string): unknown {
   try {
     // A string of several lines would keep the CR of a file saved on Windows.
-    const lines = text.replaceAll("\r\n", "\n");
+    const lines = text.replace(/\r\n?/g, "\n");
     const value = parse(lines, { maxDepth: MAX_DEPTH });
     const spoilt = lines.replace(LATE_IN_MONTH, spoilIfNoDate);
     if (spoilt !== lines) parse(spoilt, { maxDepth: MAX_DEPTH });

@@ -18,7 +18,9 @@ const STRUCTURE_ONLY = {
   uniqueKeys: false,
 };
 
-export function readYaml(text: string, options: ValueOptions): unknown {
+export function readYaml(typed: string, options: ValueOptions): unknown {
+  // YAML ends a line at a lone CR too, but the parser does not.
+  const text = typed.replace(/\r(?!\n)/g, "\n");
   try {
     const [document, second] = withoutEnvironment(() => parse(text));
     if (document.errors.length > 0) throw yamlFault(text, document.errors[0]);

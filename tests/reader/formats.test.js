@@ -28,6 +28,8 @@ const SAMPLES = [
   ["c.csv", 'sep=|\nname|note\nZoë|"a,b\nc"\n007|', ROWS],
   ["d.csv", "price;size\n1,5;2,5\n", [{ price: "1,5", size: "2,5" }]],
   ["e.csv", "tags\na;b\nc\n", [{ tags: "a;b" }, { tags: "c" }]],
+  ["b.tsv", "a,b\n1,2\n", [{ a: "1", b: "2" }]],
+  ["c.tsv", "a,b\tc\n1,2\t3\n", [{ "a,b": "1,2", c: "3" }]],
   ["a.TSV", 'name\tnote\nZoë\t"a,b\nc"\n007\t\n', ROWS],
 ];
 for (const [name, text, value] of SAMPLES) {

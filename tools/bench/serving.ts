@@ -26,6 +26,7 @@ const inlay = serve(files, {
   headers: () => ({ "x-frame-options": "DENY" }),
 });
 const body = files.bytes("www/assets/a.css");
+const text = files.text("www/assets/a.css");
 const sample = await inlay(new Request("http://localhost/ui/assets/a.css"));
 const headers = Object.fromEntries(sample.headers);
 const { serveStatic } = await import(globalThis.Bun ? "hono/bun" : "hono/deno");
@@ -34,7 +35,8 @@ const rival = process.argv[2];
 const address = { hostname: "127.0.0.1", port: 0 };
 const fetch = {
   inlay,
-  constant: () => new Response(body, { headers }),
+  bytes: () => new Response(body, { headers }),
+  string: () => new Response(text, { headers }),
   hono: new Hono().use(serveStatic({ root: "./disk" })).fetch,
 }[rival];
 if (rival === "sirv") {
@@ -63,7 +65,7 @@ export async function serving(): Promise<void> {
   const runners = { Deno: ["deno", "run", "-A"], Bun: ["bun"] };
   for (const [name, [program, ...args]] of Object.entries(runners)) {
     // Each in a process of its own, so that none pays for another's garbage.
-    const servers = ["inlay", "constant", "hono", "sirv"].map((rival) =>
+    const servers = ["inlay", "bytes", "string", "hono", "sirv"].map((rival) =>
       spawn(program, [...args, "server.ts", rival], {
         stdio: ["ignore", "pipe", "inherit"],
       })
@@ -74,7 +76,7 @@ export async function serving(): Promise<void> {
           Number(String(await once(stdout, "data")))
         ),
       );
-      const [ours, constant, hono, sirv] = alternate(ports, 15, (port) => {
+      const [ours, bytes, string, hono, sirv] = alternate(ports, 15, (port) => {
         const url = `http://127.0.0.1:${port}/ui/assets/a.css`;
         const [stdout] = run([
           "wrk",
@@ -89,11 +91,14 @@ export async function serving(): Promise<void> {
         return Number(/Requests\/sec:\s*(\S+)/.exec(stdout)![1]);
       });
       report(
-        `${name}, serve / constant, same headers`,
-        [ours, constant],
+        `${name}, serve / constant bytes`,
+        [ours, bytes],
         "req/s",
         { atLeast: 0.85 },
       );
+      report("  serve / constant string", [ours, string], "req/s", {
+        atLeast: 0.85,
+      });
       report("  serve / Hono's serveStatic", [ours, hono], "req/s", {
         atLeast: 1,
       });

@@ -38,7 +38,8 @@ export function toFunction(module, idOf = (path) => path) {
         j > i && type === TokenType.string
       );
       const names = at > i + 1 && textOf(i + 1, at - 2);
-      head += `${names ? `var ${toPattern(names)}=` : ""}${call("$need", at)};`;
+      // No part does anything by merely loading, so one that gives no name is not needed.
+      if (names) head += `var ${toPattern(names)}=${call("$need", at)};`;
       replace(i, at + 1, "");
     } else if (
       tokens[i + 2].type === TokenType.string && textOf(i + 3) === ")"
