@@ -5,6 +5,12 @@ import { test } from "node:test";
 import { load } from "inlay";
 import { record } from "inlay/record";
 import { CONTENT, OPTIONS, REQUESTS } from "./frozen/v1/inputs.js";
+import { fileURLToPath } from "node:url";
+import { edit } from "inlay/writer";
+import * as inputs from "./frozen/v2/inputs.js";
+import { INLAY, RUN } from "./support/built.js";
+import { bytesOf, file, textOf } from "./support/folder.js";
+import { succeed } from "./support/process.js";
 import { bytes } from "./support/scripts.js";
 
 const v1 = (name) => new URL(`frozen/v1/${name}`, import.meta.url);
@@ -47,4 +53,48 @@ test("recordings of version 1 replay the same", async () => {
       bytes(body),
     ]);
   }
+});
+
+const v2 = (name) =>
+  fileURLToPath(new URL(`frozen/v2/${name}`, import.meta.url));
+
+test("a script written by version 2 reads the same", async () => {
+  const files = await load(v2("written.ts"));
+  assertEquals({ ...files.all() }, inputs.CONTENT);
+});
+
+test("a named tape of version 2 replays the same", async () => {
+  await using tape = await record(v2("recorded.ts"), {
+    ...inputs.OPTIONS,
+    mode: "replay",
+    global: false,
+  });
+  for (const [path, init, text] of inputs.REQUESTS) {
+    const answer = await tape.fetch(`http://127.0.0.1${path}`, init).then(
+      (response) => response.text(),
+      (error) => error.code === "NO_RECORDING" ? error : null,
+    );
+    assertEquals(answer, text);
+  }
+  assertEquals(tape.unused, []);
+});
+
+for (const name of ["packed.ts", "packed.mjs"]) {
+  test(`${name}, packed by version 2, runs, takes a new reader, and keeps its types current`, async () => {
+    const path = file(bytesOf(v2(name)), name);
+    assertEquals(await succeed([...RUN, path]), "port 8080\n");
+    await succeed([...INLAY, "pack", path, "-o", path]);
+    await (await edit(path)).setRaw("c.json", "true").save();
+    assertEquals(await succeed([...RUN, path]), "port 8080\n");
+    assertEquals(textOf(path).match(/"[bc]\.json": .*/g), [
+      '"b.json": { port: number };',
+      '"c.json": boolean;',
+    ]);
+  });
+}
+
+test("a script packed by version 2 unpacks to its original", async () => {
+  const out = file("");
+  await succeed([...INLAY, "unpack", v2("packed.ts"), "-o", out]);
+  assertEquals(textOf(out), textOf(v2("unpacked.ts")));
 });

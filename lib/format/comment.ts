@@ -1,5 +1,6 @@
 // Sections of JavaScript and TypeScript: block comments.
 
+import { MAX_ENTRIES } from "../limits.ts";
 import {
   type Bounds,
   checkEntryCount,
@@ -42,18 +43,21 @@ export function parseComments(
   return { source, sections, entries, unpack };
 }
 
-/** Finds the `@@ name` lines. */
-export function* atHeaders(
+/** Finds the `@@ name` lines, up to one past the limit. A generator would start slower. */
+export function atHeaders(
   source: Source,
   from: number,
   end: number,
-): Generator<HeaderAt> {
+): HeaderAt[] {
+  const headers: HeaderAt[] = [];
   // Base64 has no "@", so this leaps over it at the speed of a memory search.
   const bytes = source.bytes.subarray(0, end);
   for (let start; (start = bytes.indexOf(AT, from)) >= 0;) {
     const body = from = source.nextLine(start);
     if (bytes[start - 1] !== LF || bytes[start + 1] !== AT) continue;
     const header = isBlank(bytes[start + 2]) && readHeader(source, start, body);
-    if (header) yield { ...header, start, body };
+    if (header) headers.push({ ...header, start, body });
+    if (headers.length > MAX_ENTRIES) break;
   }
+  return headers;
 }

@@ -33,7 +33,7 @@ export async function pack(
 ): Promise<Packed> {
   const { original, block } = takeApart(file, text);
   let code = parseCode(file, original);
-  if (code.isTypeScript && /\.m?js$/i.test(out)) {
+  if (code.isTypeScript && /\.(m?js|jsx)$/i.test(out)) {
     code = {
       ...parseCode(out, await withJsDocTypes(out, stripTypes(code))),
       file,
@@ -47,7 +47,7 @@ export async function pack(
       specifiers: [...used.keys()],
       types,
       spellings: spellingsOf(code, edits, packed),
-      isTypeScript: code.isTypeScript,
+      isTypeScript: code.isTypeScript || /\.m?tsx?$/i.test(out),
     });
     packed = insertLines(file, packed, lines);
   }

@@ -29,7 +29,7 @@ export function restoreImports(code: Code, spellings: Spellings = {}): Edit[] {
     if (last !== undefined) {
       const edit = toStatement(code, at, last);
       const typed = text.slice(edit.start, edit.end).replaceAll("\r\n", "\n");
-      const eol = text.includes("\r\n", 0) ? "\r\n" : "\n";
+      const eol = /\r?\n/.exec(text)?.[0] ?? "\n";
       const spelt = Object.hasOwn(spellings, typed) && spellings[typed];
       edits.push(spelt ? { ...edit, text: spelt.replaceAll("\n", eol) } : edit);
     }

@@ -76,7 +76,7 @@ function tokenize(
   }
 }
 
-/** An error that reads `Cannot rewrite tool.ts: line 3 <predicate>`. */
+/** An error that reads `Cannot rewrite the script: tool.ts:3 <predicate>`. */
 export function codeError(
   { file, text }: Pick<Code, "file" | "text">,
   offset: number,

@@ -34,6 +34,10 @@ export function originOf(from: ScriptLocation): Origin {
     );
   }
   if (!url.startsWith("file:")) return { file: url, url };
+  // Parsing its first URL takes Deno a tenth of what Inlay adds to a start.
+  const plain = url.slice("file://".length);
+  const needsParsing = !running || plain[0] !== "/" || /[%?#:]/.test(plain);
+  if (!needsParsing) return { file: plain, path: plain, url, running };
   const path = new URL(url);
   return { file: displayPath(path), path, url, running };
 }

@@ -128,11 +128,10 @@ export class Shelf {
   leave(prefix: string | undefined, unused: string[]): void {
     try {
       const drops = this.#refreshes && prefix && !this.#isOffline(prefix);
-      // Another tape of the same name may have used some.
-      const stale = unused.filter((name) => {
-        const key = name.replace(/ #\d+$/, "");
-        return !this.#wasRefreshed(key) && !this.#series.has(key);
-      });
+      // A tape of the same name that is open too may have recorded some.
+      const stale = unused.filter((name) =>
+        !this.#series.has(name.replace(/ #\d+$/, ""))
+      );
       this.save([...this.surplus(), ...drops ? stale : []]);
     } finally {
       if (--this.#tapes === 0) shelves.delete(this.#id);

@@ -81,10 +81,8 @@ function withInlayNames(words: string[]): string[] {
 /** The items of `plugins` in `load(import.meta, …)`. Undefined if they are computed. */
 function pluginList(words: string[]): string[][] | undefined {
   const calls = words.flatMap((word, at) => {
-    const open = word === "inlay:load" && /^[(<]$/.test(words[at + 1])
-      ? words.indexOf("(", at)
-      : -1;
-    const args = open < 0 ? [] : itemsAt(words, open);
+    if (word !== "inlay:load" || !/^[(<]$/.test(words[at + 1])) return [];
+    const args = itemsAt(words, words.indexOf("(", at));
     const isTyped = words[at + 2] === "Entries";
     return isTyped || args[0]?.join("").startsWith("import.meta")
       ? [{ isTyped, args }]

@@ -3,12 +3,15 @@
 import { assertEquals, assertObjectMatch } from "@std/assert";
 import { Hono } from "hono";
 import { rmSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { brotliDecompressSync } from "node:zlib";
 import { load } from "inlay";
 import { serve } from "inlay/serve";
 import { edit } from "inlay/writer";
+import { project } from "../support/built.js";
 import { folder, listing, put } from "../support/folder.js";
+import { ROOT, succeed } from "../support/process.js";
 import { assertFails, bytes } from "../support/scripts.js";
 
 const CODE = "let a = 1;\n".repeat(99);
@@ -229,4 +232,36 @@ test("with newFiles, a rebuild shows at once, and dotfiles and links out never d
     without.text("public/index.html"),
     without.has("public/secret"),
   ], ["rebuilt", false]);
+});
+
+test("Node serves the handler through @hono/node-server", async () => {
+  const at = project({
+    "app.js": `import { serve as listen } from "@hono/node-server";
+      import { load } from "inlay";
+      import { serve } from "inlay/serve";
+      const handler = serve(await load(import.meta), { root: "public" });
+      const server = listen({ fetch: handler, hostname: "127.0.0.1", port: 0 }, async ({ port }) => {
+        const texts = [];
+        for (const path of ["", "", "assets/a.js"]) texts.push(await (await fetch(\`http://127.0.0.1:\${port}/\${path}\`)).text());
+        console.log(JSON.stringify(texts));
+        server.close().closeAllConnections();
+      });\n${script}`,
+  });
+  symlinkSync(join(ROOT, "node_modules/@hono"), at("node_modules/@hono"));
+  assertEquals(JSON.parse(await succeed(["node", at("app.js")])), [
+    "app",
+    "app",
+    CODE,
+  ]);
+});
+
+test("an override that appears later wins over what was served before", async () => {
+  const at = folder();
+  const ask = site(
+    {},
+    await load({ source: script }, { preferFilesystem: at() }),
+  );
+  for (const _ of [1, 2]) assertObjectMatch(await ask("/"), { text: "app" });
+  put(at("public/index.html"), "edited");
+  assertObjectMatch(await ask("/"), { text: "edited" });
 });

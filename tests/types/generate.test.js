@@ -61,6 +61,10 @@ const OWN = 'function own() { return (host) => host.addFormat("env", {}); }';
 const USAGES = [
   [reading("{}"), "string string string"],
   [
+    reading("{ plugins: [j()] }", "let other: Files<Entries>;"),
+    "number string string",
+  ],
+  [
     reading("{ plugins }", "const plugins: Plugin[] = [j()];"),
     "number string string",
   ],
