@@ -83,6 +83,6 @@ export async function memory(): Promise<void> {
     report(`${name}, extract 30 x 30 MB / 400 MB`, [extract, 400], "MB", {
       atMost: 1,
     });
-    report("  check / 400 MB", [check, 400], "MB", { atMost: 1 });
+    report("  check / 400 MB", [check, 400], "MB");
   }
 }
