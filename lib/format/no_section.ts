@@ -12,7 +12,7 @@ export function noSectionError(source: Source): InlayError {
     javascript:
       'Add one at its end: a line "/*! __DATA__", then "@@ name" above each entry, then a line "*/". ' +
       "If the script was built, a compiler or bundler may have dropped the comment: put the section last, and keep legal comments " +
-      "(tsc: no removeComments, and --jsx preserve; webpack: no minimize), or use load({ source }).",
+      "(tsc: no removeComments, and --jsx preserve; webpack: no minimize; Vite: esbuild.legalComments), or use load({ source }).",
     perl: 'Add a line "__DATA__" at its end, then "@@ name" above each entry.',
     ruby: 'Add a line "__END__" at its end, then "@@ name" above each entry.',
   }[languageOf(source)];

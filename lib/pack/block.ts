@@ -19,7 +19,7 @@ const OWN_LINES = [NOTICE, SPELLINGS, KEEP_FORMAT.trim(), "/** @type"];
 
 /** What goes into a block. */
 export interface Contents {
-  /** The body of a function that takes `import`, and gives `$inlay`. */
+  /** The body of a function that gives `$inlay`. */
   program: string;
   specifiers: string[];
   types: string[];
@@ -59,11 +59,9 @@ function declareCall(
     ).join("; ");
   const signature = `<Id extends ${ids.join(" | ")}>(id: Id)`;
   const result = `Promise<{ ${modules} }[Id]>`;
-  const importer =
-    '(url = "", asText = false) => asText ? import(url, { with: { type: "text" } }) : import(url)';
-  const body = `{ return (Object(${CALL}).link ??= Function("$import", ${
+  const body = `{ return (Object(${CALL}).link ??= Function(${
     stringLiteral(program)
-  })(${importer}))(id); }`;
+  })())(id); }`;
   return isTypeScript
     ? [`${KEEP_FORMAT}function ${CALL}${signature}: ${result} ${body}`]
     : [

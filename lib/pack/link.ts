@@ -6,7 +6,7 @@ import { fromBase85, toBase85 } from "./base85.ts";
 import type { Parts, PartSet } from "./parts.ts";
 
 export interface Linked {
-  /** The body of a function that takes `$import`, and gives `$inlay`. */
+  /** The body of a function that gives `$inlay`. */
   program: string;
   notices: string[];
 }
@@ -59,7 +59,6 @@ export function link(
     table(ready, (code) => `(${code})`),
     `"${stowed.length > 0 ? compress(rest, previous) : ""}"`,
     JSON.stringify(modules),
-    "$import",
   ];
   const notices = everything.flatMap((id) => parts[id].notices);
   return {

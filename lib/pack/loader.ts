@@ -1,9 +1,6 @@
 // What runs first in a packed script.
 
-import type * as Zlib from "node:zlib";
 import { fromBase85 } from "./base85.ts";
-
-type Import = (specifier: string) => Promise<unknown>;
 
 type Exports = Record<string, unknown>;
 
@@ -11,7 +8,6 @@ type Exports = Record<string, unknown>;
 type Part = (
   need: (id: string) => Exports,
   needLater: (id: string) => Promise<Exports>,
-  importModule: Import,
 ) => Exports;
 
 /**
@@ -23,19 +19,18 @@ export function link(
   ready: Record<string, Part>,
   stowed: string,
   modules: Record<string, Record<string, string | 0>>,
-  importModule: Import,
 ): (specifier: string) => Promise<Exports> {
   const loaded: Record<string, Exports> = {};
   let unstowed: Promise<unknown> | undefined;
 
   function need(id: string): Exports {
-    return loaded[id] ??= ready[id]?.(need, needLater, importModule) ??
+    return loaded[id] ??= ready[id]?.(need, needLater) ??
       builtin(id);
   }
 
   async function needLater(id: string): Promise<Exports> {
     if (!ready[id]) {
-      await (unstowed ??= inflate(fromBase85(stowed), importModule).then((
+      await (unstowed ??= inflate(fromBase85(stowed)).then((
         code,
       ) => Object.assign(ready, Function(code)())));
     }
@@ -67,15 +62,14 @@ function builtin(id: string): Exports {
 
 async function inflate(
   bytes: Uint8Array<ArrayBuffer>,
-  importModule: Import,
 ): Promise<string> {
   try {
-    // On Deno this starts in a third of the time that node:zlib takes.
+    // On Deno this loads sooner than node:zlib.
     const brotli = new DecompressionStream("brotli" as CompressionFormat);
     return await new Response(new Blob([bytes]).stream().pipeThrough(brotli))
       .text();
   } catch {
-    const zlib = await importModule("node:zlib") as typeof Zlib;
+    const zlib = await import("node:zlib");
     return zlib.brotliDecompressSync(bytes).toString();
   }
 }

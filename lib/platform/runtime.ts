@@ -210,21 +210,24 @@ export async function readRemote(url: string): Promise<Uint8Array | string> {
 async function importText(url: string, hasFile: boolean): Promise<string> {
   // From inside an npm package Deno imports only files, so step outside it.
   if (deno && !hasFile) {
-    const relay = await import(
-      /* webpackIgnore: true */ /* @vite-ignore */ dataUrl(RELAY)
+    const relay = await importUnseen(
+      "data:text/javascript," + encodeURI(RELAY),
     );
     return (await relay.default(url)).default;
   }
-  const module = await import(
-    /* webpackIgnore: true */ /* @vite-ignore */ url,
-    { with: { type: "text" } }
-  );
-  return module.default;
+  return (await importUnseen(url, { with: { type: "text" } })).default;
 }
 
-/** A call, because a bundler would take a sum of strings for a folder to search. */
-function dataUrl(module: string): string {
-  return "data:text/javascript," + encodeURI(module);
+/**
+ * An import that no bundler sees. Of one that they do see, webpack takes the
+ * URL for a folder, Rollup renames the attributes, and Vite drops them.
+ */
+// deno-lint-ignore no-explicit-any
+function importUnseen(url: string, options?: ImportCallOptions): Promise<any> {
+  return Function("url", "options", "return import(url, options)")(
+    url,
+    options,
+  );
 }
 
 /** Whether this runtime's `fetch` undoes a `content-encoding` by itself. */

@@ -10,6 +10,10 @@ const FIRST_LINE =
   "// The entries' types. `inlay types` wrote them, and Inlay keeps them current.";
 const LAST_LINE = "// End of the entries' types.";
 
+/** A line that starts as none of a block's own does. */
+const FOREIGN_LINE =
+  /^(?!\s|$|\/\/ (The entries'|prettier-ignore|deno-fmt-ignore)|export type Entries|\}|\/\*\*\r?$)/m;
+
 /** Whole lines of a script, as byte offsets. */
 export interface Span {
   start: number;
@@ -27,6 +31,14 @@ export function findTypes(layout: Layout): Span | undefined {
     const first = lineIndex(code, FIRST_LINE, 0);
     if (first < 0) continue;
     const last = lineIndex(code, LAST_LINE, first);
+    const foreign = last < 0
+      ? -1
+      : code.slice(first, last).search(FOREIGN_LINE);
+    if (foreign >= 0) {
+      const why =
+        "is among the entries' types, where it would be lost; move it out";
+      throw source.error("DAMAGED_SECTION", offsetOf(first + foreign), why);
+    }
     if (last >= 0) {
       return { start: offsetOf(first), end: source.nextLine(offsetOf(last)) };
     }

@@ -28,7 +28,7 @@ function refuseLoss(_key: string, value: unknown): unknown {
   return value;
 }
 
-export function sortKeys(
+function sortKeys(
   _key: string,
   value: Record<string, unknown>,
 ): unknown {

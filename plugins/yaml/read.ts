@@ -1,22 +1,14 @@
-// From YAML text to the parser's tree, and its faults in our words.
+// From YAML text to a value, with the parser's faults in our words.
 
-import { Composer, type Document, Parser, type YAMLError } from "yaml";
+import type { YAMLError } from "yaml";
 import { InlayError, lineOf } from "../../lib/plugin/mod.ts";
-import { MAX_DEPTH, measure, tooDeep } from "../shared/depth.ts";
+import { measure, tooDeep } from "../shared/depth.ts";
 import { syntaxFault } from "../shared/fault.ts";
+import { parse } from "./parse.ts";
 import { toValue, type ValueOptions } from "./value.ts";
 
 /** Defined by the build; see `withoutEnvironment`. */
 declare const IS_BUILT: true | undefined;
-
-/** The parser only finds the structure, and `value.ts` gives it meaning. */
-const STRUCTURE_ONLY = {
-  schema: "failsafe",
-  merge: false,
-  resolveKnownTags: false,
-  // Its own search for a repeated key takes quadratic time.
-  uniqueKeys: false,
-};
 
 export function readYaml(typed: string, options: ValueOptions): unknown {
   // YAML ends a line at a lone CR too, but the parser does not.
@@ -37,23 +29,6 @@ export function readYaml(typed: string, options: ValueOptions): unknown {
   } catch (error) {
     throw error instanceof RangeError ? tooDeep() : error;
   }
-}
-
-function parse(text: string): Document[] {
-  const parser = new Parser();
-  const next = parser.next.bind(parser);
-  // Stops before the parser spends memory on nesting that would be refused.
-  parser.next = (token) => {
-    if (parser.stack.length <= MAX_DEPTH + 2) return next(token);
-    throw tooDeep(lineOf(text, parser.offset));
-  };
-  const composer = new Composer(STRUCTURE_ONLY);
-  const [first, second] = composer.compose(
-    parser.parse(text),
-    true,
-    text.length,
-  );
-  return [first, second];
 }
 
 /**

@@ -125,3 +125,16 @@ for (const options of [{}, { schema: "core" }]) {
     }
   });
 }
+
+test("what nests deep keeps its values and its faults", async () => {
+  const deep = (inner) =>
+    "- ".repeat(450) + "{ a: ".repeat(450) + inner + " }".repeat(450);
+  let value = await parse(deep("[1, b]"));
+  for (let i = 0; i < 900; i++) value = value.a ?? value[0];
+  assertEquals(value, [1, "b"]);
+  await assertFails(
+    () => parse(deep("[1,, b]")),
+    "INVALID_CONTENT",
+    "not valid YAML",
+  );
+});

@@ -31,6 +31,15 @@ export const webpack = (more) =>
     if (error || stats.hasErrors() || stats.hasWarnings()) throw error ?? stats.toString();
   });`);
 
+const vite = (more) =>
+  viaNode(`const { build } = await import(require.resolve("vite"));
+    await build({
+      logLevel: "error",
+      ssr: { noExternal: true },
+      build: { ssr: "tool.js", outDir: "out", rollupOptions: { output: { inlineDynamicImports: true } } },
+      ${more}
+    });`);
+
 /** Each turns tool.js into out/tool.js. */
 export const CHAINS = {
   tsc: command(
@@ -44,12 +53,7 @@ export const CHAINS = {
     const bundle = await require("rollup").rollup({ input: "tool.js", plugins: [nodeResolve()] });
     await bundle.write({ file: "out/tool.js", inlineDynamicImports: true });`,
   ),
-  Vite: viaNode(`const { build } = await import(require.resolve("vite"));
-    await build({
-      logLevel: "error",
-      ssr: { noExternal: true },
-      build: { ssr: "tool.js", outDir: "out", rollupOptions: { output: { inlineDynamicImports: true } } },
-    });`),
+  Vite: vite('esbuild: { legalComments: "inline" },'),
   webpack: webpack(`module: { parser: { javascript: { importMeta: false } } },
     optimization: { minimize: false },`),
   esbuild: command(
@@ -100,6 +104,16 @@ export const DESTRUCTIVE = {
   "webpack, fixing import.meta.url": {
     build: webpack("module: { parser: { javascript: { importMeta: true } } },"),
     says: "importMeta: false",
+  },
+  "webpack's minimizer": {
+    build: webpack(
+      "module: { parser: { javascript: { importMeta: false } } },",
+    ),
+    says: "no minimize",
+  },
+  "Vite, dropping legal comments": {
+    build: vite(""),
+    says: "esbuild.legalComments",
   },
   Rolldown: {
     build: viaNode(`const { build } = await import(require.resolve("rolldown"));

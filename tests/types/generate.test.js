@@ -250,3 +250,12 @@ test("types refuses a script that declares Entries by hand", async () => {
   assertEquals(code, 1);
   assertStringIncludes(stderr, "declares Entries already");
 });
+
+test("code typed inside the block is not thrown away", async () => {
+  const path = file(withSection("@@ a\n"));
+  await inlay(["types", path]);
+  put(path, textOf(path).replace("// End of", "mine();\n// End of"));
+  const { code, stderr } = await inlay(["rm", path, "a"]);
+  assertEquals(code, 1);
+  assertStringIncludes(stderr, "tool.ts:9 is among the entries' types");
+});

@@ -41,16 +41,12 @@ export function toFunction(module, idOf = (path) => path) {
       // No part does anything by merely loading, so one that gives no name is not needed.
       if (names) head += `var ${toPattern(names)}=${call("$need", at)};`;
       replace(i, at + 1, "");
-    } else if (
-      tokens[i + 2].type === TokenType.string && textOf(i + 3) === ")"
-    ) {
+    } else if (textOf(i + 2).startsWith('"./')) {
       replace(i, i + 3, call("$later", i + 2));
-    } else {
-      replace(i, i, "$import");
     }
   }
   const body = (head + code + module.slice(done)).trim();
-  return `function($need,$later,$import){${body}${
+  return `function($need,$later){${body}${
     /return\{[^{]*$/.test(body) ? "" : ";return{}"
   }}`;
 }
