@@ -1,5 +1,5 @@
 import type { Plugin } from "../lib/plugin/mod.ts";
-import { inflate, zlib } from "./shared/zlib.ts";
+import { inflate, zlib } from "./common/zlib.ts";
 
 /** The best quality packs about 1 MB a second, which is too slow past this. */
 const LARGE = 4 * 1024 * 1024;

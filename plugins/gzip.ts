@@ -1,5 +1,5 @@
 import type { Plugin } from "../lib/plugin/mod.ts";
-import { inflate, zlib } from "./shared/zlib.ts";
+import { inflate, zlib } from "./common/zlib.ts";
 
 /** The `(gzip)` encoding, for use under `base64`. It is on by default. */
 export function gzip(): Plugin {

@@ -7,9 +7,8 @@ export const run: Run = async ([script, ...globs]) => {
   const draft = await openExisting(script);
   const { entries } = draft.layout;
   for (const glob of globs) {
-    const names = entries.has(glob.normalize())
-      ? [glob]
-      : [...entries.keys()].filter(matcher(glob, () => false));
+    const matches = matcher(glob, (name) => entries.has(name));
+    const names = [...entries.keys()].filter(matches);
     if (names.length === 0) throw notInScript(glob, draft.layout);
     for (const name of names) draft.delete(name);
   }

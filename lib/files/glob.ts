@@ -25,7 +25,7 @@ export function matcher(
  */
 function globToRegExp(glob: string): RegExp {
   let depth = 0;
-  const pattern = glob.normalize().replace(TOKEN, (token) => {
+  const pattern = glob.replace(TOKEN, (token) => {
     if (token === "**/") return "(?:.*/)?";
     if (token === "**") return ".*";
     if (token[0] === "*") return "[^/]*";

@@ -40,6 +40,11 @@ export function findImports({ tokens }: Code): Import[] {
   });
 }
 
+/** Whether it is a whole statement, and so is hoisted above all other code. */
+export function isHoisted({ kind }: Import): boolean {
+  return kind === "statement" || kind === "export";
+}
+
 type Found = Pick<Import, "kind" | "at"> & Partial<Import>;
 
 function importAt(tokens: Token[], first: number): Found | undefined {

@@ -9,6 +9,7 @@ import { findTypes } from "../types/block.ts";
 import { sameEntry } from "../writer/rewrite.ts";
 import { applySplices } from "../writer/splice.ts";
 import { findBlock, writeBlock } from "./block.ts";
+import { lineEndOf, withLf } from "./line_ends.ts";
 import { link } from "./link.ts";
 import type { Parts } from "./parts.ts";
 import { restoreImports, type Spellings } from "./restore.ts";
@@ -116,13 +117,9 @@ function spellingsOf(
   return spellings;
 }
 
-function withLf(text: string): string {
-  return text.replaceAll("\r\n", "\n");
-}
-
 /** Puts lines above a section that ends the script, else at its end. No code moves. */
 function insertLines(file: string, text: string, lines: string[]): string {
-  const eol = /\r?\n/.exec(text)?.[0] ?? "\n";
+  const eol = lineEndOf(text);
   const block = lines.join(eol);
   const [start, end] = sectionSpans(file, text).at(-1) ?? [0, 0];
   if (text[start - 1] === "\n" && /^\s*\*\/\s*$/.test(text.slice(end))) {

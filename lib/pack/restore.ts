@@ -2,7 +2,8 @@
 // so the author's edits carry over. `rewrite.ts` is its mirror.
 
 import { CALL, KEEP_FORMAT } from "./block.ts";
-import { findImports } from "./imports.ts";
+import { findImports, isHoisted } from "./imports.ts";
+import { lineEndOf, withLf } from "./line_ends.ts";
 import type { Code, Edit } from "./tokens.ts";
 
 /** Statements as the author typed them, where the rules here would give another. */
@@ -18,9 +19,8 @@ const TYPE_NAME =
 export function restoreImports(code: Code, spellings: Spellings = {}): Edit[] {
   const { tokens, text } = code;
   const edits: Edit[] = [];
-  const imports = findImports(code).filter(({ kind }) =>
-    kind === "statement" || kind === "export"
-  );
+  const imports = findImports(code).filter(isHoisted);
+  const eol = lineEndOf(text);
 
   // Only a declaration above all other code can have been an import statement.
   let at = 0;
@@ -28,8 +28,7 @@ export function restoreImports(code: Code, spellings: Spellings = {}): Edit[] {
     const last = declarationEnd(code, at);
     if (last !== undefined) {
       const edit = toStatement(code, at, last);
-      const typed = text.slice(edit.start, edit.end).replaceAll("\r\n", "\n");
-      const eol = /\r?\n/.exec(text)?.[0] ?? "\n";
+      const typed = withLf(text.slice(edit.start, edit.end));
       const spelt = Object.hasOwn(spellings, typed) && spellings[typed];
       edits.push(spelt ? { ...edit, text: spelt.replaceAll("\n", eol) } : edit);
     }

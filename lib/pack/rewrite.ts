@@ -15,6 +15,7 @@ import {
   bindingsOf,
   findImports,
   type Import,
+  isHoisted,
   usesOf,
 } from "./imports.ts";
 import type { Parts } from "./parts.ts";
@@ -178,9 +179,7 @@ function lineCount(text: string): number {
 
 /** An import is there from the start, but a `const` only from its own line on. */
 function refuseLateImport({ code, imports, found }: Job): void {
-  const statements = imports.filter(({ kind }) =>
-    kind === "statement" || kind === "export"
-  );
+  const statements = imports.filter(isHoisted);
   const runs = code.tokens.slice(0, found.first).find((token, i) =>
     !token.isType && !token.isString && token.text !== ";" &&
     !statements.some(({ first, last }) => first <= i && i <= last)

@@ -7,7 +7,7 @@ import { encodingsOf } from "../format/read_entry.ts";
 /** The notice that Inlay's build for bundlers has, with its indentation gone. */
 const FLATTENED_NOTICE = /\/\*! Inlay, MIT licence\.\r?\nCopyright/;
 
-/** Only a bundle has as much code above its section. */
+/** A script with less code above its section cannot hold that build. */
 const LEAST_BUNDLE_BYTES = 15_000;
 
 /**

@@ -1,5 +1,5 @@
-// The directory of `preferFilesystem`. Paths are URLs here, because loading `@std/path` would
-// slow the start of every script that sets the option.
+// The directory of `preferFilesystem`. Paths are URLs here, because loading
+// `@std/path` would slow the start of every script that sets the option.
 
 import { codeOf, InlayError, ioError, readError } from "../error.ts";
 import { isValidName } from "../format/read_entry.ts";

@@ -64,8 +64,10 @@ export function withOverrides(
         ...found.map((path) => prefix + path),
       ]);
     },
-    bytes: (name) =>
-      new Uint8Array(overrideOf(name)?.bytes ?? stored.bytes(name)),
+    bytes(name) {
+      const override = overrideOf(name);
+      return override ? new Uint8Array(override.bytes) : stored.bytes(name);
+    },
     content(name) {
       const override = overrideOf(name);
       return override ? textOrBytes(override.bytes) : stored.content(name);

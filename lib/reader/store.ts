@@ -55,7 +55,7 @@ export function scriptStore(
       file: source.file,
       line: inScript
         ? source.lineAt(entry.body) + line - 1
-        : source.lineAt(entry.start),
+        : lineOfHeader(entry),
     };
   }
 
@@ -78,8 +78,8 @@ export function scriptStore(
       return sections.map(({ unnamed }) => textOf(unnamed)).join("");
     },
     header(name) {
-      const { start, attributes } = find(name);
-      return { line: source.lineAt(start), attributes: [...attributes] };
+      const entry = find(name);
+      return { line: lineOfHeader(entry), attributes: [...entry.attributes] };
     },
     stat(name) {
       const entry = find(name);

@@ -62,8 +62,8 @@ export class Player {
     if (!key) return await send(hop, signal);
     const { name } = key;
     const n = this.#count(name, +1);
-    const stored = shelf?.standing(name, this.#inFile(name)) ??
-      this.#inFile(name);
+    const inFile = this.#inFile(name);
+    const stored = shelf?.standing(name, inFile) ?? inFile;
 
     if (n <= stored || (stored === 1 && !shelf?.isRecording(name))) {
       const entry = numbered(name, Math.min(n, stored));

@@ -31,20 +31,18 @@ export function findTypes(layout: Layout): Span | undefined {
     const first = lineIndex(code, FIRST_LINE, 0);
     if (first < 0) continue;
     const last = lineIndex(code, LAST_LINE, first);
-    const foreign = last < 0
-      ? -1
-      : code.slice(first, last).search(FOREIGN_LINE);
+    if (last < 0) {
+      const why =
+        `starts the entries' types, which have no end; put back the line "${LAST_LINE}"`;
+      throw source.error("DAMAGED_SECTION", offsetOf(first), why);
+    }
+    const foreign = code.slice(first, last).search(FOREIGN_LINE);
     if (foreign >= 0) {
       const why =
         "is among the entries' types, where it would be lost; move it out";
       throw source.error("DAMAGED_SECTION", offsetOf(first + foreign), why);
     }
-    if (last >= 0) {
-      return { start: offsetOf(first), end: source.nextLine(offsetOf(last)) };
-    }
-    const why =
-      `starts the entries' types, which have no end; put back the line "${LAST_LINE}"`;
-    throw source.error("DAMAGED_SECTION", offsetOf(first), why);
+    return { start: offsetOf(first), end: source.nextLine(offsetOf(last)) };
   }
 }
 

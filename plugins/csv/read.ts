@@ -1,5 +1,5 @@
 import { InlayError } from "../../lib/plugin/mod.ts";
-import { refuseFence } from "../shared/fault.ts";
+import { refuseFence } from "../common/fault.ts";
 import { unguard } from "./formula.ts";
 import { type Dialect, type Row, rowsOf } from "./rows.ts";
 

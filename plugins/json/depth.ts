@@ -1,5 +1,5 @@
 import { lineOf } from "../../lib/plugin/mod.ts";
-import { MAX_DEPTH, tooDeep } from "../shared/depth.ts";
+import { MAX_DEPTH, tooDeep } from "../common/depth.ts";
 
 /** Refuses JSON that nests past the limit, before a parser spends memory on it. */
 export function checkJsonDepth(text: string): void {

@@ -1,7 +1,7 @@
 // Finds where JSON goes wrong. Bun's own error has no position.
 
 import { type InlayError, lineOf } from "../../lib/plugin/mod.ts";
-import { syntaxFault } from "../shared/fault.ts";
+import { syntaxFault } from "../common/fault.ts";
 
 const STRING_PART = String.raw`[^"\\\0-\x1f]*`;
 const STRING_ESCAPE = String.raw`\\(?:["\\/bfnrt]|u[\da-fA-F]{4})`;

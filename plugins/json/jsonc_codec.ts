@@ -2,22 +2,12 @@
 
 import { createScanner } from "jsonc-parser";
 import { InlayError, lineOf } from "../../lib/plugin/mod.ts";
-import { checkJsonDepth } from "./depth.ts";
-import { jsonFault } from "./fault.ts";
-import { stableJson } from "./stable.ts";
+import { parseJson } from "./parse.ts";
+
+export { stableJson as writeJsonc } from "./stable.ts";
 
 export function readJsonc(text: string): unknown {
-  const json = toJson(text);
-  checkJsonDepth(json);
-  try {
-    return JSON.parse(json);
-  } catch {
-    throw jsonFault(json);
-  }
-}
-
-export function writeJsonc(value: unknown): string {
-  return stableJson(value) + "\n";
+  return parseJson(toJson(text));
 }
 
 /** The text with blanks for its comments and trailing commas, so that no line moves. */

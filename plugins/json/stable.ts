@@ -1,4 +1,4 @@
-import { checkRepeats, measure } from "../shared/depth.ts";
+import { checkRepeats, measure } from "../common/depth.ts";
 import { checkJsonDepth } from "./depth.ts";
 
 /** JSON that is the same for the same value, and that drops no data. */
@@ -7,7 +7,7 @@ export function stableJson(root: unknown): string {
   const text = JSON.stringify(root, refuseLoss);
   if (!text) throw new Error("JSON cannot hold undefined");
   checkJsonDepth(text);
-  return JSON.stringify(JSON.parse(text, sortKeys), null, 2);
+  return JSON.stringify(JSON.parse(text, sortKeys), null, 2) + "\n";
 }
 
 /** Nested YAML aliases are small as a value, and endless as text. */

@@ -1,8 +1,8 @@
 // What `toml()` loads when a script uses it.
 
 import { parse, stringify, TomlError } from "smol-toml";
-import { checkWritable, MAX_DEPTH, measure, tooDeep } from "../shared/depth.ts";
-import { syntaxFault } from "../shared/fault.ts";
+import { checkWritable, MAX_DEPTH, measure, tooDeep } from "../common/depth.ts";
+import { syntaxFault } from "../common/fault.ts";
 
 export function readToml(text: string): unknown {
   try {

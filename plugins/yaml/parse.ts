@@ -10,7 +10,7 @@ import {
   type YAMLSeq,
 } from "yaml";
 import { lineOf } from "../../lib/plugin/mod.ts";
-import { MAX_DEPTH, tooDeep } from "../shared/depth.ts";
+import { MAX_DEPTH, tooDeep } from "../common/depth.ts";
 
 type Collection = CST.BlockMap | CST.BlockSequence | CST.FlowCollection;
 

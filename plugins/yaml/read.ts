@@ -2,8 +2,8 @@
 
 import type { YAMLError } from "yaml";
 import { InlayError, lineOf } from "../../lib/plugin/mod.ts";
-import { measure, tooDeep } from "../shared/depth.ts";
-import { syntaxFault } from "../shared/fault.ts";
+import { measure, tooDeep } from "../common/depth.ts";
+import { syntaxFault } from "../common/fault.ts";
 import { parse } from "./parse.ts";
 import { toValue, type ValueOptions } from "./value.ts";
 

@@ -10,7 +10,7 @@ import {
   type YAMLMap,
 } from "yaml";
 import { InlayError, lineOf } from "../../lib/plugin/mod.ts";
-import { NO_BREAK_SPACE } from "../shared/fault.ts";
+import { NO_BREAK_SPACE } from "../common/fault.ts";
 import { dateOf, plainValue, SCALAR_TAGS } from "./scalars.ts";
 
 export interface ValueOptions {

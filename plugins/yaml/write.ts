@@ -1,5 +1,5 @@
 import { type ScalarTag, stringify } from "yaml";
-import { checkWritable } from "../shared/depth.ts";
+import { checkWritable } from "../common/depth.ts";
 import { plainValue } from "./scalars.ts";
 
 /** Stands for every plain scalar that is no string, so that such a string gets quotes. */

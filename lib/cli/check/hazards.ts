@@ -59,8 +59,8 @@ export function hazardsOf({ source }: Layout, entry: Entry): Finding[] {
       "is plain, so *\\/ keeps its backslash; for */, mark the entry (escaped)",
     );
   }
-  if (has(TAB_INDENT) && restoreTabs(text) !== text) {
-    const read = restoreTabs(text);
+  const read = has(TAB_INDENT) ? restoreTabs(text) : text;
+  if (read !== text) {
     const index = text.split("").findIndex((char, i) => char !== read[i]);
     warn(
       index,
