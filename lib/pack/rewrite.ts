@@ -258,9 +258,16 @@ function takeNamespace(job: Job, name: string): void {
   types.push(`declare namespace ${name} { ${[...aliases].join(" ")} }`);
 }
 
-/** `Files` is the one type that takes a parameter. */
+/** The exported types that take a parameter, which an alias has to repeat. */
+const TYPE_PARAMETERS = new Map([
+  ["EntryName", "T"],
+  ["ExtractOptions", "T extends string = string"],
+  ["Files", "T = Record<string, unknown>"],
+]);
+
 function typeAlias(name: string, from: string): string {
-  return name === "Files"
-    ? `type Files<T = Record<string, unknown>> = import(${from}).Files<T>;`
+  const parameter = TYPE_PARAMETERS.get(name);
+  return parameter
+    ? `type ${name}<${parameter}> = import(${from}).${name}<T>;`
     : `type ${name} = import(${from}).${name};`;
 }

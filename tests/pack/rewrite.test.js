@@ -24,6 +24,10 @@ const files = await open(import.meta, { plugins: [parse()] });`,
 type Own = inlay.Files<{ a: string }>;
 const options: inlay.LoadOptions = {};
 const files: Own = await inlay.load(import.meta, options);
+const name: inlay.EntryName<{ a: string }> = "a";
+const all: inlay.ExtractOptions = {};
+const some: inlay.ExtractOptions<"a"> = {};
+void [name, all, some];
 // @ts-expect-error: there is no such entry
 files.get("b");`,
   types: `import type { Plugin } from "inlay";
