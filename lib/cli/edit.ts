@@ -6,7 +6,7 @@ import { decodeEntry } from "../chain/decode.ts";
 import { InlayError, messageOf, printable } from "../error.ts";
 import { notInScript } from "../files/missing.ts";
 import { sameBytes } from "../format/text.ts";
-import { env } from "../platform/runtime.ts";
+import { env } from "../platform/process.ts";
 import type { Run } from "./command.ts";
 import { openExisting, saveAndReport } from "./store.ts";
 

@@ -5,7 +5,7 @@ import { readFileSync, writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { codeOf, printable } from "../error.ts";
 import { toBytes } from "../format/text.ts";
-import { sleep } from "../platform/replace.ts";
+import { sleep } from "../platform/clock.ts";
 
 const STDIN = 0;
 const STDOUT = 1;

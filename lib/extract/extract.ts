@@ -1,7 +1,8 @@
 import { InlayError, ioError, printable, quote } from "../error.ts";
 import type { ExtractOptions, ExtractResult, Files } from "../files/files.ts";
 import { sameBytes } from "../format/text.ts";
-import { fs, isWindows, pathOfUrl, paths } from "../platform/runtime.ts";
+import { fs, pathOfUrl, paths } from "../platform/disk.ts";
+import { isWindows } from "../platform/runtime.ts";
 import { placeAll, rootSpot, type Spot } from "./place.ts";
 import { contentOf, type Item, select } from "./select.ts";
 import { Stage } from "./stage.ts";

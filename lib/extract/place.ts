@@ -3,7 +3,8 @@
 import type { Stats } from "node:fs";
 import { quote } from "../error.ts";
 import { openTemporary, randomName } from "../platform/replace.ts";
-import { fs, isWindows, paths } from "../platform/runtime.ts";
+import { fs, paths } from "../platform/disk.ts";
+import { isWindows } from "../platform/runtime.ts";
 import type { Item } from "./select.ts";
 import { unsafePath } from "./unsafe_path.ts";
 

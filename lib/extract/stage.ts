@@ -7,7 +7,7 @@ import {
   randomName,
   writeTemporary,
 } from "../platform/replace.ts";
-import { fs, paths } from "../platform/runtime.ts";
+import { fs, paths } from "../platform/disk.ts";
 import type { Spot } from "./place.ts";
 
 export class Stage {

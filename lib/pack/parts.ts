@@ -3,7 +3,8 @@
 
 import { codeOf, InlayError } from "../error.ts";
 import { fromUtf8, toBytes } from "../format/text.ts";
-import { readFile, readRemote } from "../platform/runtime.ts";
+import { readFile } from "../platform/disk.ts";
+import { readRemote } from "../platform/module_source.ts";
 
 /** Defined by the build. */
 declare const IS_BUILT: true | undefined;

@@ -1,14 +1,14 @@
 // Time as it really passes, whatever a test has done to the timers since.
 
-import { nanoseconds } from "./runtime.ts";
+import { bun } from "./runtime.ts";
 
 const { setTimeout, clearTimeout } = globalThis;
 const now = performance.now.bind(performance);
 
 /** Milliseconds since the process started. */
 export function realNow(): number {
-  const exact = nanoseconds();
-  return exact === undefined ? now() : exact / 1e6;
+  // Bun's fake timers leave its own clock alone.
+  return bun ? bun.nanoseconds() / 1e6 : now();
 }
 
 /** Calls back after a time. Gives the function that cancels that. */
@@ -19,4 +19,9 @@ export function after(milliseconds: number, callback: () => void): () => void {
     if (due - realNow() < 5 + milliseconds / 10) callback();
   }, Math.min(milliseconds, 2 ** 31 - 1));
   return () => clearTimeout(timer);
+}
+
+/** Blocks the thread. */
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }

@@ -3,7 +3,9 @@
 
 import type { Stats } from "node:fs";
 import { codeOf } from "../error.ts";
-import { fs, isWindows } from "./runtime.ts";
+import { sleep } from "./clock.ts";
+import { fs } from "./disk.ts";
+import { isWindows } from "./runtime.ts";
 
 /** How {@linkcode fillTemporary} leaves a file. */
 export interface FillOptions {
@@ -116,9 +118,4 @@ export function syncFolder(folder: string): void {
   } finally {
     if (fd !== undefined) closeSync(fd);
   }
-}
-
-/** Blocks the thread. */
-export function sleep(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }

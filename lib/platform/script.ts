@@ -4,7 +4,8 @@ import { codeOf, InlayError, ioError, readError } from "../error.ts";
 import { Source } from "../format/source.ts";
 import { toBytes } from "../format/text.ts";
 import { MAX_BYTES, SCRIPT_TOO_LARGE } from "../limits.ts";
-import { readFile, readModule, readRemote, stat } from "./runtime.ts";
+import { readFile, stat } from "./disk.ts";
+import { readModule, readRemote } from "./module_source.ts";
 
 /** A script: a module's `import.meta`, a URL, or a path. */
 export type ScriptLocation = { url: string } | URL | string;

@@ -10,7 +10,7 @@ import {
   readFolder,
   realPath,
   stat,
-} from "../platform/runtime.ts";
+} from "../platform/disk.ts";
 import { displayPath, type Origin } from "../platform/script.ts";
 
 /** A file of the directory. */

@@ -4,7 +4,7 @@ import { InlayError, quote } from "../error.ts";
 import { joinBytes } from "../format/text.ts";
 import { MAX_BYTES } from "../limits.ts";
 import { after } from "../platform/clock.ts";
-import { fetchDecodes } from "../platform/runtime.ts";
+import { fetchDecodes } from "../platform/fetch.ts";
 import type { Hop } from "./hop.ts";
 import { MASK, type Mask } from "./mask.ts";
 import { BODY_ENCODING, type Recording, REQUEST } from "./message.ts";

@@ -6,7 +6,7 @@
 
 import { codeOf, InlayError } from "../error.ts";
 import type { AnyFiles } from "../files/files.ts";
-import { unsetIfForbidden } from "../platform/runtime.ts";
+import { unsetIfForbidden } from "../platform/process.ts";
 import { originOf, type ScriptLocation } from "../platform/script.ts";
 import { combine } from "../reader/combine.ts";
 import { load } from "../reader/load.ts";

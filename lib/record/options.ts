@@ -1,5 +1,5 @@
 import { InlayError, quote } from "../error.ts";
-import { env } from "../platform/runtime.ts";
+import { env } from "../platform/process.ts";
 
 /** What a tape does with a request. */
 export type Mode = "replay" | "record" | "refresh" | "passthrough";

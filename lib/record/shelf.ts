@@ -3,7 +3,7 @@
 import { decodeEntry } from "../chain/decode.ts";
 import { InlayError, messageOf } from "../error.ts";
 import { after, realNow } from "../platform/clock.ts";
-import { onExit } from "../platform/runtime.ts";
+import { onExit } from "../platform/process.ts";
 import type { ScriptLocation } from "../platform/script.ts";
 import { Draft } from "../writer/draft.ts";
 import { numbered } from "./key.ts";

@@ -10,15 +10,15 @@ import * as fs from "node:fs";
 import process from "node:process";
 import { codeOf } from "../error.ts";
 import { realNow } from "../platform/clock.ts";
+import { sleep } from "../platform/clock.ts";
 import {
   fillTemporary,
   moveIntoPlace,
   openTemporary,
   randomName,
-  sleep,
   syncFolder,
 } from "../platform/replace.ts";
-import { isProcessRunning } from "../platform/runtime.ts";
+import { isProcessRunning } from "../platform/process.ts";
 import { readIfThere, sameFile } from "./snapshot.ts";
 
 /** How long a saver waits before it asks whether a rival is still there. */

@@ -1,0 +1,74 @@
+// The text of a module that runs, or that a URL names.
+
+import { mayRead, readFile } from "./disk.ts";
+import { bun, deno, type Path } from "./runtime.ts";
+
+const RELAY = "export default u=>import(u,{with:{type:`text`}})";
+
+/**
+ * The source of a running module. A text import needs no permission and finds
+ * a module from stdin, but reading the file is cheaper, and in an executable
+ * from `bun build --compile` the import never returns.
+ */
+export async function readModule(
+  url: string,
+  path: Path,
+): Promise<Uint8Array | string> {
+  const read = () => bun ? bun.file(path).bytes() : readFile(path);
+  const name = url.slice(url.lastIndexOf("/") + 1);
+  const hasFile = !(name.includes("$deno$") || name.startsWith("%5Bstdin") ||
+    name.startsWith("%5Beval"));
+  if (hasFile && mayRead(path)) return await read();
+  try {
+    return await importText(url, hasFile);
+  } catch {
+    // Reading prompts for permission, or names the cause.
+    return await explainOldDeno(read);
+  }
+}
+
+/** Before 2.8, Deno has no text imports, so a script needs permission to read itself. */
+async function explainOldDeno<T>(read: () => T | Promise<T>): Promise<T> {
+  try {
+    return await read();
+  } catch (cause) {
+    const version = deno?.version.deno ?? "";
+    if (!/^(1|2\.[0-7])\./.test(version)) throw cause;
+    const cure = "upgrade to Deno 2.8, or run the script's file with -R";
+    throw new Error(
+      `Deno ${version} lets a script read itself only with permission; ${cure}`,
+      { cause },
+    );
+  }
+}
+
+/** The text at a URL. Deno has a module that it ran from there in its cache. */
+export async function readRemote(url: string): Promise<Uint8Array | string> {
+  if (deno) return await explainOldDeno(() => importText(url, false));
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`status ${response.status}`);
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+async function importText(url: string, hasFile: boolean): Promise<string> {
+  // From inside an npm package Deno imports only files, so step outside it.
+  if (deno && !hasFile) {
+    const relay = await importUnseen(
+      "data:text/javascript," + encodeURI(RELAY),
+    );
+    return (await relay.default(url)).default;
+  }
+  return (await importUnseen(url, { with: { type: "text" } })).default;
+}
+
+/**
+ * An import that no bundler sees. Of one that they do see, webpack takes the
+ * URL for a folder, Rollup renames the attributes, and Vite drops them.
+ */
+// deno-lint-ignore no-explicit-any
+function importUnseen(url: string, options?: ImportCallOptions): Promise<any> {
+  return Function("url", "options", "return import(url, options)")(
+    url,
+    options,
+  );
+}

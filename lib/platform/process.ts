@@ -1,0 +1,47 @@
+// This process, its environment, and others.
+
+import { codeOf } from "../error.ts";
+import { deno, globals, granted } from "./runtime.ts";
+
+/** An environment variable, if reading it needs no prompt. */
+export function env(variable: string): string | undefined {
+  if (!granted({ name: "env", variable })) return undefined;
+  return deno ? deno.env.get(variable) : globals.process.env[variable];
+}
+
+/** Undefined on a Deno that would ask for permission to tell. */
+export function isProcessRunning(pid: number): boolean | undefined {
+  if (!(pid > 0)) return false;
+  if (!granted({ name: "run" })) return undefined;
+  try {
+    globals.process.kill(pid, 0);
+    return true;
+  } catch (error) {
+    return codeOf(error) !== "ESRCH";
+  }
+}
+
+/** `deno test` ends without the exit event of `process`. */
+export function onExit(listener: () => void): void {
+  if (deno) addEventListener("unload", listener);
+  else globals.process.on("exit", listener);
+}
+
+/** Makes variables read as unset in `process.env`, where Deno would ask permission for them. */
+export function unsetIfForbidden(variables: string[]): void {
+  const forbidden = variables.filter((variable) =>
+    !granted({ name: "env", variable })
+  );
+  if (forbidden.length === 0) return;
+  const { env } = globals.process;
+  // Over an empty object, because a proxy checks each answer against its target.
+  globals.process.env = new Proxy({}, {
+    get: (_, name: string) => forbidden.includes(name) ? undefined : env[name],
+    set: (_, name, value) => Reflect.set(env, name, value),
+    has: (_, name) => name in env,
+    deleteProperty: (_, name) => Reflect.deleteProperty(env, name),
+    ownKeys: () => Reflect.ownKeys(env),
+    getOwnPropertyDescriptor: (_, name) =>
+      Reflect.getOwnPropertyDescriptor(env, name),
+  });
+}
