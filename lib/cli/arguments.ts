@@ -3,8 +3,7 @@
 import { parseArgs } from "node:util";
 import { quote } from "../error.ts";
 import { closest } from "../files/missing.ts";
-import { type Flags, UsageError } from "./command.ts";
-import type { Command } from "./commands.ts";
+import { type Command, type Flags, UsageError } from "./command.ts";
 
 export function parseArguments(
   command: Command,

@@ -8,31 +8,12 @@ import { VERSION } from "../version.ts";
 import { parseArguments } from "./arguments.ts";
 import { UsageError } from "./command.ts";
 import { COMMANDS } from "./commands.ts";
-import { clearProgress, output, say } from "./terminal.ts";
-
-function overview(): string {
-  const commands = Object.entries(COMMANDS).map(([name, { usage, summary }]) =>
-    `  inlay ${name} ${usage}\n      ${summary}`
-  );
-  return [
-    "Reads and writes the files that a script carries.\n\nUsage:",
-    ...commands,
-    "\nMore: inlay COMMAND --help, inlay --version",
-  ].join("\n");
-}
-
-function help(name: string): string {
-  const { usage, summary, options } = COMMANDS[name];
-  const lines = Object.entries(options).map(([long, { short, help }]) =>
-    `\n  ${`${short ? `-${short}, ` : ""}--${long}`.padEnd(17)}${help}`
-  );
-  return `Usage: inlay ${name} ${usage}\n\n${summary}.${lines.join("")}`;
-}
+import { help } from "./help.ts";
+import { clearProgress, output, say } from "./output/terminal.ts";
 
 async function run([name, ...args]: string[]): Promise<number | void> {
   if (["--help", "-h", "help"].includes(name)) {
-    const known = Object.hasOwn(COMMANDS, args[0]);
-    return output((known ? help(args[0]) : overview()) + "\n");
+    return output(await help(args[0]) + "\n");
   }
   if (["--version", "-V"].includes(name)) return output(`inlay ${VERSION}\n`);
   if (name === undefined) throw new UsageError("a command is missing");
@@ -42,10 +23,11 @@ async function run([name, ...args]: string[]): Promise<number | void> {
     throw new UsageError(`there is no command ${quote(name)}${hint}`);
   }
 
-  const [positionals, flags] = parseArguments(COMMANDS[name], args);
-  if (flags.help) return output(help(name) + "\n");
+  const { command } = await COMMANDS[name]();
+  const [positionals, flags] = parseArguments(command, args);
+  if (flags.help) return output(await help(name) + "\n");
   checkRuntime();
-  return await (await COMMANDS[name].load()).run(positionals, flags);
+  return await command.run(positionals, flags);
 }
 
 const argv = process.argv.slice(2);
@@ -54,8 +36,7 @@ try {
 } catch (error) {
   const misuse = error instanceof UsageError;
   if (misuse) {
-    const usage = Object.hasOwn(COMMANDS, argv[0]) ? help(argv[0]) : overview();
-    say(`inlay: ${messageOf(error)}\n\n${usage}`);
+    say(`inlay: ${messageOf(error)}\n\n${await help(argv[0])}`);
   } else {
     const expected = error instanceof InlayError || codeOf(error);
     say(`inlay: ${expected ? messageOf(error) : (error as Error).stack}`);

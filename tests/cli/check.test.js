@@ -69,7 +69,7 @@ test(
   TERMINAL,
   async () => {
     const worker = script(
-      file(`import { progress } from "${ROOT}lib/cli/terminal.ts";
+      file(`import { progress } from "${ROOT}lib/cli/output/terminal.ts";
     const step = progress("Working");
     await new Promise((wake) => setTimeout(wake, 1100));
     step(1, 2);`),

@@ -9,7 +9,7 @@ import { scriptStore } from "../../reader/store.ts";
 import { findTypes } from "../../types/block.ts";
 import { typistFor } from "../../types/typist.ts";
 import { usageOf } from "../../types/usage.ts";
-import { progress } from "../terminal.ts";
+import { progress } from "../output/terminal.ts";
 import { contentChecker } from "./content.ts";
 import { faultsOf, type Finding } from "./finding.ts";
 import { hazardsOf } from "./hazards.ts";

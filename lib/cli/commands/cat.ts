@@ -1,10 +1,18 @@
-import { InlayError, printable, quote } from "../error.ts";
-import { decodeText } from "../format/text.ts";
-import { load } from "../reader/load.ts";
-import type { Run } from "./command.ts";
-import { output, stdoutIsTerminal } from "./terminal.ts";
+import { InlayError, printable, quote } from "../../error.ts";
+import { decodeText } from "../../format/text.ts";
+import { load } from "../../reader/load.ts";
+import type { Command } from "../command.ts";
+import { output, stdoutIsTerminal } from "../output/terminal.ts";
 
-export const run: Run = async ([script, name]) => {
+export const command: Command = {
+  usage: "SCRIPT [NAME]",
+  summary: "Print an entry, or the unnamed text",
+  arity: [1, 2],
+  options: {},
+  run,
+};
+
+async function run([script, name]: string[]): Promise<void> {
   const files = await load(script);
   const content = name === undefined ? files.text() : files.bytes(name);
   if (!stdoutIsTerminal()) return output(content);
@@ -18,4 +26,4 @@ export const run: Run = async ([script, name]) => {
     );
   }
   output(text.replaceAll("\r\n", "\n").replace(/[^\n\t]+/g, printable));
-};
+}

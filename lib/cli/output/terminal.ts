@@ -3,9 +3,9 @@
 
 import { readFileSync, writeSync } from "node:fs";
 import { isatty } from "node:tty";
-import { codeOf, printable } from "../error.ts";
-import { toBytes } from "../format/text.ts";
-import { sleep } from "../platform/clock.ts";
+import { codeOf, printable } from "../../error.ts";
+import { toBytes } from "../../format/text.ts";
+import { sleep } from "../../platform/clock.ts";
 
 const STDIN = 0;
 const STDOUT = 1;

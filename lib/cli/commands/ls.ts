@@ -1,12 +1,23 @@
-import { Chain } from "../chain/chain.ts";
-import { decodeEntry } from "../chain/decode.ts";
-import { InlayError } from "../error.ts";
-import { originOf, readSource } from "../platform/script.ts";
-import { readLayout } from "../reader/load.ts";
-import type { Run } from "./command.ts";
-import { print, say } from "./terminal.ts";
+import { Chain } from "../../chain/chain.ts";
+import { decodeEntry } from "../../chain/decode.ts";
+import { InlayError } from "../../error.ts";
+import { originOf, readSource } from "../../platform/script.ts";
+import { readLayout } from "../../reader/load.ts";
+import { type Command, flag, type Flags } from "../command.ts";
+import { print, say } from "../output/terminal.ts";
 
-export const run: Run = async ([script], { json }) => {
+export const command: Command = {
+  usage: "SCRIPT [--json]",
+  summary: "List the entries",
+  arity: [1, 1],
+  options: { json: flag("give each entry's size, line and attributes too") },
+  run,
+};
+
+async function run(
+  [script]: string[],
+  { json }: Flags,
+): Promise<number | void> {
   const layout = await readLayout(await readSource(originOf(script)));
   if (!json) return print([...layout.entries.keys()]);
 
@@ -27,4 +38,4 @@ export const run: Run = async ([script], { json }) => {
   });
   print(JSON.stringify(stats, null, 2).split("\n"));
   return exitCode;
-};
+}

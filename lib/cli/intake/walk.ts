@@ -2,13 +2,13 @@
 
 import { join, SEPARATOR } from "@std/path";
 import { type Dirent, existsSync, readdirSync, realpathSync } from "node:fs";
-import { ioError, printable } from "../error.ts";
-import { foldersOf } from "../files/folder.ts";
-import { matcher } from "../files/glob.ts";
-import type { Draft } from "../writer/draft.ts";
-import type { Flags } from "./command.ts";
+import { ioError, printable } from "../../error.ts";
+import { foldersOf } from "../../files/folder.ts";
+import { matcher } from "../../files/glob.ts";
+import type { Draft } from "../../writer/draft.ts";
+import type { Flags } from "../command.ts";
 import type { Gitignore } from "./gitignore.ts";
-import { say } from "./terminal.ts";
+import { say } from "../output/terminal.ts";
 
 /** A file on disk, and the name that its entry gets. An empty folder's ends in a slash. */
 export interface Found {

@@ -2,15 +2,23 @@ import { join, SEPARATOR } from "@std/path";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { decodeEntry } from "../chain/decode.ts";
-import { InlayError, messageOf, printable } from "../error.ts";
-import { notInScript } from "../files/missing.ts";
-import { sameBytes } from "../format/text.ts";
-import { env } from "../platform/process.ts";
-import type { Run } from "./command.ts";
-import { openExisting, saveAndReport } from "./store.ts";
+import { decodeEntry } from "../../chain/decode.ts";
+import { InlayError, messageOf, printable } from "../../error.ts";
+import { notInScript } from "../../files/missing.ts";
+import { sameBytes } from "../../format/text.ts";
+import { env } from "../../platform/process.ts";
+import type { Command } from "../command.ts";
+import { openExisting, saveAndReport } from "../intake/store.ts";
 
-export const run: Run = async ([script, name]) => {
+export const command: Command = {
+  usage: "SCRIPT NAME",
+  summary: "Open an entry in $VISUAL or $EDITOR",
+  arity: [2, 2],
+  options: {},
+  run,
+};
+
+async function run([script, name]: string[]): Promise<void> {
   const draft = await openExisting(script);
   const entry = draft.layout.entries.get(name.normalize());
   if (!entry) throw notInScript(name, draft.layout);
@@ -49,7 +57,7 @@ export const run: Run = async ([script, name]) => {
   } finally {
     if (!isWorthKeeping) rmSync(folder, { recursive: true, force: true });
   }
-};
+}
 
 /** The last part of a name, so that the editor knows the kind of file. */
 function fileNameFor(name: string): string {

@@ -1,12 +1,20 @@
 import { statSync } from "node:fs";
-import { printable, quote } from "../error.ts";
-import { pack, type Packed } from "../pack/mod.ts";
-import { loadParts } from "../pack/parts.ts";
-import type { Run } from "./command.ts";
-import { convert, outputOf } from "./convert.ts";
-import { say } from "./terminal.ts";
+import { printable, quote } from "../../error.ts";
+import { pack, type Packed } from "../../pack/mod.ts";
+import { loadParts } from "../../pack/parts.ts";
+import { type Command, type Flags } from "../command.ts";
+import { convert, OUTPUT, outputOf } from "../output/convert.ts";
+import { say } from "../output/terminal.ts";
 
-export const run: Run = async ([script], flags) => {
+export const command: Command = {
+  usage: "SCRIPT -o OUT",
+  summary: "Put Inlay into the script, so that it needs nothing installed",
+  arity: [1, 1],
+  options: { output: OUTPUT },
+  run,
+};
+
+async function run([script]: string[], flags: Flags): Promise<void> {
   const out = outputOf(flags);
   const parts = await loadParts();
   let packed!: Packed;
@@ -27,4 +35,4 @@ export const run: Run = async ([script], flags) => {
       : quote(specifier);
     say(printable(`It still needs ${what} (${script}:${line}).`));
   }
-};
+}

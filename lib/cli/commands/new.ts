@@ -1,11 +1,11 @@
 import { extname } from "@std/path";
-import { printable } from "../error.ts";
-import { toBytes } from "../format/text.ts";
-import { pack } from "../pack/mod.ts";
-import { loadParts } from "../pack/parts.ts";
-import type { Run } from "./command.ts";
-import { refusal, writeScript } from "./convert.ts";
-import { say } from "./terminal.ts";
+import { printable } from "../../error.ts";
+import { toBytes } from "../../format/text.ts";
+import { pack } from "../../pack/mod.ts";
+import { loadParts } from "../../pack/parts.ts";
+import type { Command } from "../command.ts";
+import { refusal, writeScript } from "../output/convert.ts";
+import { say } from "../output/terminal.ts";
 
 // Its lines are apart, so that no tool takes this file for one with a section.
 const STARTER = [
@@ -23,7 +23,15 @@ const STARTER = [
   "",
 ].join("\n");
 
-export const run: Run = async ([script]) => {
+export const command: Command = {
+  usage: "SCRIPT",
+  summary: "Start a small script that needs nothing installed",
+  arity: [1, 1],
+  options: {},
+  run,
+};
+
+async function run([script]: string[]): Promise<void> {
   const extension = extname(script);
   if (!/^(\.m?[jt]s|\.[jt]sx|)$/i.test(extension)) {
     throw refusal(script, "end its name in .ts, .js or .mjs");
@@ -43,4 +51,4 @@ export const run: Run = async ([script]) => {
       `${script}: created. It runs on Deno or Bun, with nothing installed.`,
     ),
   );
-};
+}

@@ -1,15 +1,28 @@
-import { decodeEntry } from "../chain/decode.ts";
-import { printable } from "../error.ts";
-import { encodingsOf } from "../format/read_entry.ts";
-import { originOf, readSource } from "../platform/script.ts";
-import { readLayout } from "../reader/load.ts";
-import { Draft } from "../writer/draft.ts";
-import { type Finding, toFinding } from "./check/finding.ts";
-import { inspect } from "./check/inspect.ts";
-import type { Run } from "./command.ts";
-import { count, print, say } from "./terminal.ts";
+import { decodeEntry } from "../../chain/decode.ts";
+import { printable } from "../../error.ts";
+import { encodingsOf } from "../../format/read_entry.ts";
+import { originOf, readSource } from "../../platform/script.ts";
+import { readLayout } from "../../reader/load.ts";
+import { Draft } from "../../writer/draft.ts";
+import { type Finding, toFinding } from "../check/finding.ts";
+import { inspect } from "../check/inspect.ts";
+import { type Command, flag, type Flags, repeatable } from "../command.ts";
+import { count, print, say } from "../output/terminal.ts";
 
-export const run: Run = async (scripts, flags) => {
+export const command: Command = {
+  usage: "SCRIPT... [--fix] [--exclude GLOB]",
+  summary: "Find faults, and text that a formatter or bundler would change",
+  arity: [1, Infinity],
+  options: {
+    fix: flag(
+      "store such text, with the same bytes, in a form that survives",
+    ),
+    exclude: repeatable("do not parse entries that match"),
+  },
+  run,
+};
+
+async function run(scripts: string[], flags: Flags): Promise<number> {
   const exclude = flags.exclude as string[] ?? [];
   let failed = false;
   for (const script of scripts) {
@@ -28,7 +41,7 @@ export const run: Run = async (scripts, flags) => {
     failed ||= findings.some(({ isWarning }) => !isWarning);
   }
   return failed ? 1 : 0;
-};
+}
 
 async function findIn(script: string, exclude: string[]): Promise<Finding[]> {
   try {

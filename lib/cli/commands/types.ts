@@ -1,14 +1,25 @@
-import { printable } from "../error.ts";
-import { languageOf } from "../format/language.ts";
-import { noSectionError } from "../format/no_section.ts";
-import { findTypes } from "../types/block.ts";
-import { typistFor } from "../types/typist.ts";
-import type { Run } from "./command.ts";
-import { refusal } from "./convert.ts";
-import { openExisting } from "./store.ts";
-import { say } from "./terminal.ts";
+import { printable } from "../../error.ts";
+import { languageOf } from "../../format/language.ts";
+import { noSectionError } from "../../format/no_section.ts";
+import { findTypes } from "../../types/block.ts";
+import { typistFor } from "../../types/typist.ts";
+import { type Command, flag, type Flags } from "../command.ts";
+import { refusal } from "../output/convert.ts";
+import { openExisting } from "../intake/store.ts";
+import { say } from "../output/terminal.ts";
 
-export const run: Run = async ([script], { check }) => {
+export const command: Command = {
+  usage: "SCRIPT [--check]",
+  summary: "Write the type of the entries into the script",
+  arity: [1, 1],
+  options: { check: flag("write nothing; exit 1 if it is missing or stale") },
+  run,
+};
+
+async function run(
+  [script]: string[],
+  { check }: Flags,
+): Promise<number | void> {
   const draft = await openExisting(script);
   const { layout } = draft;
   if (languageOf(layout.source) !== "javascript") {
@@ -36,4 +47,4 @@ export const run: Run = async ([script], { check }) => {
       `${script}: ${had ? outcome : "types added; pass Entries to load"}.`,
     ),
   );
-};
+}

@@ -3,8 +3,8 @@
 import { dirname, join, relative, SEPARATOR } from "@std/path";
 import ignore from "ignore";
 import { existsSync, readFileSync } from "node:fs";
-import { ioError } from "../error.ts";
-import { decodeText } from "../format/text.ts";
+import { ioError } from "../../error.ts";
+import { decodeText } from "../../format/text.ts";
 
 export interface Gitignore {
   ignores(path: string, isFolder: boolean): boolean;

@@ -2,12 +2,18 @@
 
 import { dirname, resolve } from "@std/path";
 import { existsSync, mkdirSync, realpathSync } from "node:fs";
-import { InlayError, ioError, printable } from "../error.ts";
-import { encodingOf, toBytes } from "../format/text.ts";
-import { readIfThere, sameFile, takeSnapshot } from "../writer/snapshot.ts";
-import { inEncoding } from "../writer/splice.ts";
-import { takeTurn } from "../writer/turn.ts";
-import { type Flags, UsageError } from "./command.ts";
+import { InlayError, ioError, printable } from "../../error.ts";
+import { encodingOf, toBytes } from "../../format/text.ts";
+import { readIfThere, sameFile, takeSnapshot } from "../../writer/snapshot.ts";
+import { inEncoding } from "../../writer/splice.ts";
+import { takeTurn } from "../../writer/turn.ts";
+import { type Flags, type Option, UsageError } from "../command.ts";
+
+export const OUTPUT: Option = {
+  type: "string",
+  short: "o",
+  help: "the file to write; it may be SCRIPT",
+};
 
 export function outputOf({ output }: Flags): string {
   if (typeof output === "string" && output) return output;

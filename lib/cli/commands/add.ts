@@ -1,13 +1,35 @@
 import { isAbsolute, relative, resolve, SEPARATOR } from "@std/path";
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
-import { InlayError, ioError, printable } from "../error.ts";
-import { Draft } from "../writer/draft.ts";
-import { type Flags, type Run, UsageError } from "./command.ts";
-import { compressionOf, nameOf, saveAndReport, storeFiles } from "./store.ts";
-import { readStdin, say } from "./terminal.ts";
-import { excluder, type Found, walk } from "./walk.ts";
+import { InlayError, ioError, printable } from "../../error.ts";
+import { Draft } from "../../writer/draft.ts";
+import { type Command, type Flags, UsageError } from "../command.ts";
+import {
+  compressionOf,
+  nameOf,
+  saveAndReport,
+  storeFiles,
+  STORING,
+} from "../intake/store.ts";
+import { readStdin, say } from "../output/terminal.ts";
+import { excluder, type Found, walk } from "../intake/walk.ts";
 
-export const run: Run = async ([script, ...paths], flags) => {
+export const command: Command = {
+  usage: "SCRIPT PATH... [-C DIR] [--as NAME] [FLAGS]",
+  summary: "Put files, directories or stdin (-) into the script",
+  arity: [2, Infinity],
+  options: {
+    directory: {
+      type: "string",
+      short: "C",
+      help: "take paths and names from this directory",
+    },
+    as: { type: "string", help: "the name for one file, directory or stdin" },
+    ...STORING,
+  },
+  run,
+};
+
+async function run([script, ...paths]: string[], flags: Flags): Promise<void> {
   const as = nameOf(flags);
   const compress = compressionOf(flags);
   if (as !== undefined && paths.length > 1) {
@@ -28,7 +50,7 @@ export const run: Run = async ([script, ...paths], flags) => {
     storeFiles(draft, files, compress);
   }
   await saveAndReport(draft);
-};
+}
 
 async function find(
   given: string,

@@ -2,16 +2,31 @@
 
 import { SEPARATOR } from "@std/path";
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { ioError, printable, quote } from "../error.ts";
-import { unsafePath } from "../extract/unsafe_path.ts";
-import { entryTooLarge, MAX_BYTES } from "../limits.ts";
-import { isWindows } from "../platform/runtime.ts";
-import { Draft } from "../writer/draft.ts";
-import { storeError, type StoreOptions } from "../writer/entry.ts";
-import { type Flags, UsageError } from "./command.ts";
+import { ioError, printable, quote } from "../../error.ts";
+import { unsafePath } from "../../extract/unsafe_path.ts";
+import { entryTooLarge, MAX_BYTES } from "../../limits.ts";
+import { isWindows } from "../../platform/runtime.ts";
+import { Draft } from "../../writer/draft.ts";
+import { storeError, type StoreOptions } from "../../writer/entry.ts";
+import {
+  flag,
+  type Flags,
+  type Option,
+  repeatable,
+  UsageError,
+} from "../command.ts";
 import { mayHoldSecrets } from "./secrets.ts";
-import { count, progress, say } from "./terminal.ts";
+import { count, progress, say } from "../output/terminal.ts";
 import type { Found } from "./walk.ts";
+
+/** What `add` and `sync` both take. */
+export const STORING: Record<string, Option> = {
+  hidden: flag("take dotfiles too"),
+  exclude: repeatable("leave out what matches"),
+  gitignore: flag("leave out what .gitignore files do"),
+  compress: flag("store with gzip where that is smaller"),
+  brotli: flag("store with Brotli where that is smaller"),
+};
 
 /** Opens a script that must be there already. */
 export async function openExisting(script: string): Promise<Draft> {

@@ -1,6 +1,6 @@
 // Knows the files that should not be sent to anyone.
 
-import { fromUtf8 } from "../format/text.ts";
+import { fromUtf8 } from "../../format/text.ts";
 
 const SECRET_NAME =
   /^(\.env(\..+)?|.+\.env|\.netrc|\.pgpass|\.git-credentials|credentials(\.json)?|id_(rsa|dsa|ecdsa|ed25519)|.+\.(key|p12|pfx|jks|ppk))$/i;
