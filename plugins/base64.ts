@@ -1,8 +1,14 @@
 import { InlayError, lineOf, type Plugin } from "../lib/plugin/mod.ts";
 
+/** Base64 with no whitespace in it. */
+interface Codec {
+  decodeBase64(text: string): Uint8Array;
+  encodeBase64(bytes: Uint8Array): string;
+}
+
 const { fromBase64, prototype: { toBase64 } } = Uint8Array as unknown as {
   fromBase64?(text: string): Uint8Array;
-  prototype: { toBase64?(): string };
+  prototype: { toBase64(): string };
 };
 
 /** A character outside the alphabet, or padding with more data after it. */
@@ -10,10 +16,22 @@ const STRAY = /[^A-Za-z\d+/=\s]|=(?=\s*[^=\s])/u;
 
 /** The `(base64)` encoding, wrapped at 76 columns. It is on by default. */
 export function base64(): Plugin {
-  return (host) => host.addEncoding("base64", { decode, encode });
+  return (host) => {
+    const add = (codec: Codec) =>
+      host.addEncoding("base64", {
+        decode: (bytes) => decode(bytes, codec),
+        encode: (bytes) =>
+          codec.encodeBase64(bytes).replace(/.{1,76}/g, "$&\n"),
+      });
+    if (!fromBase64) return import("./base64/portable.ts").then(add);
+    add({
+      decodeBase64: fromBase64,
+      encodeBase64: (bytes) => toBase64.call(bytes),
+    });
+  };
 }
 
-function decode(bytes: Uint8Array): Uint8Array {
+function decode(bytes: Uint8Array, codec: Codec): Uint8Array {
   const text = new TextDecoder().decode(bytes);
   try {
     if (fromBase64) return fromBase64(text);
@@ -24,27 +42,17 @@ function decode(bytes: Uint8Array): Uint8Array {
   if (stray) {
     throw damaged(`${JSON.stringify(stray[0])} in`, lineOf(text, stray.index));
   }
-  try {
-    return (fromBase64 ?? decodeWithBuffer)(text.replace(/\s+/g, ""));
-  } catch {
-    throw damaged("the wrong length of");
-  }
+  const digits = text.replace(/\s+/g, "");
+  if (!hasWholeLength(digits)) throw damaged("the wrong length of");
+  return codec.decodeBase64(digits);
 }
 
-/** For Node 20. A Buffer takes any length, so that is checked here. */
-function decodeWithBuffer(text: string): Uint8Array {
-  const padding = text.indexOf("=");
-  const isWhole = padding < 0
-    ? text.length % 4 !== 1
-    : text.length % 4 === 0 && text.length - padding <= 2;
-  if (!isWhole) throw new RangeError("wrong length");
-  return new Uint8Array(globalThis.Buffer.from(text, "base64"));
-}
-
-function encode(bytes: Uint8Array): string {
-  const text = toBase64?.call(bytes) ??
-    globalThis.Buffer.from(bytes).toString("base64");
-  return text.replace(/.{1,76}/g, "$&\n");
+/** The codecs differ in what they let pass, so this is checked for both. */
+function hasWholeLength(digits: string): boolean {
+  const padding = digits.indexOf("=");
+  return padding < 0
+    ? digits.length % 4 !== 1
+    : digits.length % 4 === 0 && digits.length - padding <= 2;
 }
 
 function damaged(what: string, line?: number): InlayError {

@@ -1,9 +1,10 @@
 // A recording as an entry: a status line, headers, a blank line, the body.
 
+import { decodeBase64, encodeBase64 } from "@std/encoding/base64";
 import { readError } from "../error.ts";
 import type { AnyFiles } from "../files/files.ts";
 import { type Bytes, exactText, fromUtf8, toBytes } from "../format/text.ts";
-import { fromBinary, toBinary } from "./binary.ts";
+import { toBinary } from "./binary.ts";
 
 export interface Recording {
   status: number;
@@ -40,7 +41,7 @@ export function writeMessage(
   ];
   const text = exactText(body);
   if (text !== undefined) return toBytes([...lines, "", text].join("\n"));
-  const wrapped = btoa(toBinary(body)).replace(/.{1,76}/g, "$&\n");
+  const wrapped = encodeBase64(body).replace(/.{1,76}/g, "$&\n");
   return toBytes(
     [...lines, `${BODY_ENCODING}: base64`, "", wrapped].join("\n"),
   );
@@ -98,7 +99,9 @@ export function readMessage(files: AnyFiles, name: string): Recording {
     }
     try {
       if (value !== "base64") throw new Error(`${value} is not base64`);
-      recording.body = fromBinary(atob(fromUtf8(recording.body)));
+      recording.body = decodeBase64(
+        fromUtf8(recording.body).replace(/\s+/g, ""),
+      );
     } catch {
       throw fault(
         i + 1,

@@ -137,7 +137,7 @@ test("it holds only what the script imports, and says so of the rest", async () 
   const path = await packed(
     file(withSection("", 'import { load } from "inlay";\nload(import.meta);')),
   );
-  assert(!/Licence: (?!Inlay)|trailing comma/.test(textOf(path)));
+  assert(!/Licence: (?!Inlay|@std)|trailing comma/.test(textOf(path)));
   put(
     path,
     textOf(path).replace("{ load }", "{ load, yaml }").replace(

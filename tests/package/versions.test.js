@@ -54,3 +54,20 @@ test("running out of memory is not called damage", async () => {
     "needs more memory",
   );
 });
+
+test("a runtime with no base64 of its own reads and writes through @std/encoding", async () => {
+  const at = project({
+    "tool.js": `delete Uint8Array.fromBase64;
+      const { base64 } = await import("inlay");
+      let codec;
+      await base64()({ addEncoding: (_, added) => codec = added });
+      const decode = (text) => codec.decode(new TextEncoder().encode(text));
+      console.log(codec.encode(Uint8Array.of(0, 255)) + decode("AP\\n8K").join());
+      decode("AP8KA");`,
+  });
+  for (const runner of [RUN, ["node"]]) {
+    const { stdout, stderr } = await run([...runner, "tool.js"], { cwd: at() });
+    assertStringIncludes(stdout, "AP8=\n0,255,10");
+    assertStringIncludes(stderr, "the wrong length of base64");
+  }
+});

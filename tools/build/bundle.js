@@ -45,13 +45,22 @@ const nodeModules = {
   },
 };
 
-/** Loads @std with its copyright lines marked, so that bundlers keep them. */
-const stdNotices = {
-  name: "std-notices",
+/** `ArrayBuffer.prototype.transfer`, as far as @std/encoding needs it. Node 20 has none. */
+const RESIZED = `
+function resized(buffer, size) {
+  const copy = new Uint8Array(size);
+  copy.set(new Uint8Array(buffer, 0, Math.min(size, buffer.byteLength)));
+  return copy.buffer;
+}`;
+
+/** Loads @std fit for Node 20, with its copyright lines marked so that bundlers keep them. */
+const std = {
+  name: "std",
   setup(builder) {
     builder.onLoad({ filter: /deno-std[\\/].*\.js$/ }, ({ path }) => ({
       contents: readFileSync(path, "utf8")
-        .replace(/^\/\/ (?=Copyright)/gm, "//! "),
+        .replace(/^\/\/ (?=Copyright)/gm, "//! ")
+        .replace(/(\w+\.buffer)\s*\.transfer\(/g, "resized($1, ") + RESIZED,
     }));
   },
 };
@@ -84,7 +93,7 @@ export function bundle(entryPoints, { plugins = [], ...options }) {
     target: "node20",
     legalComments: "eof",
     metafile: true,
-    plugins: [nodeModules, ...plugins, slimMediaTypes, stdNotices],
+    plugins: [nodeModules, ...plugins, slimMediaTypes, std],
     ...options,
   });
 }
