@@ -1,2 +1,4 @@
-/** The release, as in `deno.json` and `package.json`. */
-export const VERSION = "0.1.0";
+import manifest from "../package.json" with { type: "json" };
+
+/** The release. `package.json` alone states it. */
+export const VERSION: string = manifest.version;

@@ -33,7 +33,7 @@ function importsOf(file) {
     textOf(join(ROOT, file)).matchAll(IMPORT),
     ([, isType, eager, lazy]) => {
       const specifier = eager ?? lazy;
-      const isOurs = specifier.startsWith(".");
+      const isOurs = /^\..*\.ts$/.test(specifier);
       const path = isOurs ? join(dirname(file), specifier) : specifier;
       return { path, isOurs, isEager: !isType && !lazy };
     },

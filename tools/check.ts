@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import config from "../deno.json" with { type: "json" };
+import { VERSION } from "../lib/version.ts";
 import { installBuilt } from "./built.ts";
 
 const LIBRARIES = Object.values(config.exports).filter((path) =>
@@ -18,7 +19,7 @@ const CHECKS = [
   "deno check --quiet mod.ts lib plugins examples tools",
   `deno doc --lint ${LIBRARIES.join(" ")}`,
   "deno test --doc -R mod.ts lib",
-  "deno publish --dry-run --allow-dirty --quiet",
+  `deno publish --dry-run --allow-dirty --quiet --set-version ${VERSION}`,
   "deno test -A --no-check --parallel tests",
   "bun test --timeout 300000 ./tests",
 ];
