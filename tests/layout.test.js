@@ -8,7 +8,9 @@ import { ROOT } from "./support/process.js";
 
 const ROWS = [
   ["mod.ts", "lib/cli", "lib/record"],
+  ["lib/build"],
   ["lib/pack"],
+  ["lib/code"],
   ["lib/reader"],
   ["lib/writer", "lib/extract", "lib/serve", "lib/template"],
   ["lib/types"],

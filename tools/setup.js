@@ -16,12 +16,13 @@ function run(command, stdio) {
   return spawnSync(command, { cwd: root, shell: true, stdio }).status;
 }
 
-const pins = {
-  ...manifest("").dependencies,
-  ...manifest("tools/pinned/").dependencies,
-};
-const isInstalled = Object.entries(pins).every(([name, version]) =>
-  manifest(`node_modules/${name}/`).version === version
+/** A tool that Inlay needs in another version, as TypeScript, lies in the inner folder. */
+const isInstalled = ["", "tools/pinned/"].every((folder) =>
+  Object.entries(manifest(folder).dependencies).every(([name, version]) =>
+    [folder, ""].some((each) =>
+      manifest(`${each}node_modules/${name}/`).version === version
+    )
+  )
 );
 
 if (!isInstalled) {

@@ -1,9 +1,14 @@
-// Inlay's lines in a packed script. This is a stored format: every later
-// release must find the block that this one writes, and take it out.
+// Inlay's lines in a packed or built script. This is a stored format: every
+// later release must find the block that this one writes, and take it out.
 
+import { encodeHex } from "@std/encoding/hex";
+import { createHash } from "node:crypto";
+import { codeError, lineEndOf, type Script, withLf } from "../code/edits.ts";
+import { sectionSpans, withoutSections } from "../code/sections.ts";
 import { unicodeEscape } from "../error.ts";
+import { jsonInComment } from "../types/block.ts";
 import { VERSION } from "../version.ts";
-import { codeError } from "./tokens.ts";
+import { SOURCE_NAME } from "./loader.ts";
 
 /** The function that stands in for `import`. */
 export const CALL = "$inlay";
@@ -11,106 +16,168 @@ export const CALL = "$inlay";
 /** Keeps formatters off a statement, from its own line. */
 export const KEEP_FORMAT = "/* prettier-ignore */ /* deno-fmt-ignore */ ";
 
-const FIRST_LINE = /^\/\/ Inlay \S+, packed by `inlay pack`.*\r?\n/m;
+const FIRST_LINE =
+  /^\/\/ Inlay (\S+), (?:packed|built) by `inlay (pack|build)`.*\r?\n/m;
+const END = "// End of Inlay.";
 const LAST_LINE = /^\/\/ End of Inlay\.[ \t]*(\r?\n|$)/m;
 const NOTICE = "// Licence: ";
 const SPELLINGS = "// For `inlay unpack`: ";
-const OWN_LINES = [NOTICE, SPELLINGS, KEEP_FORMAT.trim(), "/** @type"];
+const DIGEST = "// SHA-256 of the lines above: ";
+const NO_LINT = "// deno-lint-ignore no-explicit-any";
+const NO_CHECK = "// @ts-ignore: Inlay need not be installed";
+const OWN_LINES = [
+  NOTICE,
+  SPELLINGS,
+  DIGEST,
+  NO_LINT,
+  NO_CHECK,
+  KEEP_FORMAT.trim(),
+  "/** @type",
+];
 
-/** What goes into a block. */
+/** What goes into a packed script's block. */
 export interface Contents {
   /** The body of a function that gives `$inlay`. */
   program: string;
-  specifiers: string[];
-  types: string[];
+  /** The exports that it has, by specifier. */
+  used: Map<string, Set<string>>;
+  /** For TypeScript: the namespace of `types.ts`, then the script's names for what is in it. */
+  types?: string[];
   notices: string[];
   spellings: Record<string, string>;
-  isTypeScript: boolean;
 }
 
 export function writeBlock(contents: Contents): string[] {
-  const { notices, spellings, types } = contents;
+  const { notices, spellings } = contents;
   const hasSpellings = Object.keys(spellings).length > 0;
-  return [
+  return sealed([
     `// Inlay ${VERSION}, packed by \`inlay pack\`. To take it out: \`inlay unpack\`.`,
     ...notices.map((notice) => NOTICE + notice),
-    ...hasSpellings ? [SPELLINGS + inComment(JSON.stringify(spellings))] : [],
-    ...types.map((declaration) => KEEP_FORMAT + declaration),
+    ...hasSpellings ? [SPELLINGS + jsonInComment(spellings)] : [],
     ...declareCall(contents),
-    "// End of Inlay.",
-  ];
+  ]);
+}
+
+/** A block's lines, with the two that end it. */
+export function sealed(lines: string[]): string[] {
+  return [...lines, digestLine(lines.join("\n") + "\n"), END];
+}
+
+function digestLine(text: string): string {
+  return DIGEST + encodeHex(createHash("sha256").update(text).digest());
 }
 
 /**
  * A function, because that is there before the first line runs. Its code is a
  * string, which the runtime need not transpile, and linters leave alone.
  */
-function declareCall(
-  { program, specifiers, isTypeScript }: Contents,
-): string[] {
-  const ids = specifiers.map((each) => JSON.stringify(each));
-  // Deno finds only the first import of a JSDoc comment, so each gets its own.
-  const typedefs = ids.map((id, i) =>
-    `/** @typedef {typeof import(${id})} ${CALL}${i} */`
-  );
-  const modules = ids
-    .map((id, i) =>
-      `${id}: ${isTypeScript ? `typeof import(${id})` : CALL + i}`
-    ).join("; ");
+function declareCall({ program, used, types }: Contents): string[] {
+  const ids = [...used.keys()].map((each) => JSON.stringify(each));
   const signature = `<Id extends ${ids.join(" | ")}>(id: Id)`;
-  const result = `Promise<{ ${modules} }[Id]>`;
-  const body = `{ return (Object(${CALL}).link ??= Function(${
-    stringLiteral(program)
-  })())(id); }`;
-  return isTypeScript
-    ? [`${KEEP_FORMAT}function ${CALL}${signature}: ${result} ${body}`]
-    : [
-      ...typedefs,
-      `/** @type {${signature} => ${result}} */`,
-      `${KEEP_FORMAT}function ${CALL}(id) ${body}`,
+  const resultOf = (modules: string[]) =>
+    `Promise<{ ${
+      modules.map((type, i) => `${ids[i]}: ${type}`).join("; ")
+    } }[Id]>`;
+  const body = `{ return (Object(${CALL}).link ??= ${
+    functionOf(program)
+  }())(id); }`;
+
+  if (types) {
+    const modules = [...used.values()].map((names) =>
+      `{ ${
+        [...names].sort().map((name) => `${name}: typeof $Inlay.${name}`).join(
+          "; ",
+        )
+      } }`
+    );
+    return [
+      ...types.flatMap((
+        line,
+      ) => [.../\bany\b/.test(line) ? [NO_LINT] : [], KEEP_FORMAT + line]),
+      `${KEEP_FORMAT}function ${CALL}${signature}: ${
+        resultOf(modules)
+      } ${body}`,
     ];
+  }
+  return [
+    // Deno finds only the first import of a JSDoc comment, so each gets its own.
+    ...ids.flatMap((
+      id,
+      i,
+    ) => [NO_CHECK, `/** @typedef {typeof import(${id})} ${CALL}${i} */`]),
+    `/** @type {${signature} => ${resultOf(ids.map((_, i) => CALL + i))}} */`,
+    `${KEEP_FORMAT}function ${CALL}(id) ${body}`,
+  ];
 }
 
-/** It holds no comment opener, which would keep the reader off its quick path. */
-function stringLiteral(text: string): string {
-  const escaped = text.replace(/[\\']/g, "\\$&")
-    .replace(/[^ -~]|(?<=\/)\*|(?<=<)\/(?=script)/gi, unicodeEscape);
-  return `'${escaped}'`;
+/**
+ * An expression for a function with this body. It holds no comment opener, which
+ * would keep the reader off its quick path, and no link for a tool to follow.
+ */
+export function functionOf(body: string): string {
+  const escaped = (body + SOURCE_NAME).replace(/[\\']/g, "\\$&").replaceAll(
+    "\n",
+    "\\n",
+  )
+    .replace(
+      /[^ -~]|(?<=\/)\*|(?<=<)\/(?=script)|s(?=ourceURL=)/gi,
+      unicodeEscape,
+    );
+  return `Function('${escaped}')`;
 }
 
-function inComment(json: string): string {
-  return json.replace(/[^ -~]|[*@#]/g, unicodeEscape);
+/** Puts lines above a section that ends the script, else at its end. No code moves. */
+export function insertLines(script: Script, lines: string[]): string {
+  const { text } = script;
+  const eol = lineEndOf(text);
+  const block = lines.join(eol);
+  const [start, end] = sectionSpans(script).at(-1) ?? [0, 0];
+  if (text[start - 1] === "\n" && text.slice(end).trim() === "") {
+    return text.slice(0, start) + block + eol + text.slice(start);
+  }
+  return text.endsWith("\n") ? text + block + eol : text + eol + block;
 }
 
 /** A block in a script. */
 export interface Block {
   start: number;
   end: number;
+  /** The release and the command that wrote it. */
+  version: string;
+  command: string;
   spellings: Record<string, string>;
 }
 
-/** Finds the block. `code` is the script's text with its sections blanked out. */
-export function findBlock(file: string, code: string): Block | undefined {
+/** Finds the block. It refuses one of this release whose lines were altered. */
+export function findBlock(script: Script): Block | undefined {
+  if (!FIRST_LINE.test(script.text)) return undefined;
+  // An entry may be a packed script in its turn.
+  const code = withoutSections(script);
   const first = FIRST_LINE.exec(code);
   if (!first) return undefined;
-  const fault = (offset: number, why: string) =>
-    codeError({ file, text: code }, offset, why);
-  const cure = "delete Inlay's lines by hand, and run the command again";
+  const { index: start, 1: version, 2: command } = first;
+  const cure = command === "build"
+    ? "build it again"
+    : "delete Inlay's lines by hand, and run inlay pack again";
 
-  const body = first.index + first[0].length;
+  const body = start + first[0].length;
   const last = LAST_LINE.exec(code.slice(body));
   if (!last) {
-    throw fault(first.index, `starts Inlay's part, which has no end; ${cure}`);
+    throw codeError(
+      script,
+      start,
+      `starts Inlay's part, which has no end; ${cure}`,
+    );
   }
 
   let spellings = {};
-  for (
-    const { 0: line, index } of code.slice(body, body + last.index).matchAll(
-      /\S.*/g,
-    )
-  ) {
+  const lines = command === "pack"
+    ? code.slice(body, body + last.index).matchAll(/\S.*/g)
+    : [];
+  for (const { 0: line, index } of lines) {
     if (!OWN_LINES.some((start) => line.startsWith(start))) {
-      throw fault(
+      throw codeError(
+        script,
         body + index,
         `is inside Inlay's part, and would be lost; move it out, or ${cure}`,
       );
@@ -120,12 +187,30 @@ export function findBlock(file: string, code: string): Block | undefined {
         spellings = JSON.parse(line.slice(SPELLINGS.length));
       }
     } catch {
-      throw fault(body + index, "is damaged; delete it");
+      throw codeError(script, body + index, `is damaged; ${cure}`);
     }
   }
+
+  if (
+    version === VERSION &&
+    !isSealed(withLf(script.text.slice(start, body + last.index)))
+  ) {
+    throw codeError(
+      script,
+      start,
+      `starts Inlay's lines, which were altered; move out what is yours, then ${cure}`,
+    );
+  }
   return {
-    start: first.index,
+    start,
     end: body + last.index + last[0].length,
+    version,
+    command,
     spellings,
   };
+}
+
+function isSealed(lines: string): boolean {
+  const above = lines.slice(0, lines.lastIndexOf("\n", lines.length - 2) + 1);
+  return lines === `${above}${digestLine(above)}\n`;
 }

@@ -1,7 +1,7 @@
 // Picks the parts that a script uses, and joins them into one program.
 
 import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
-import { entryPointOf } from "../types/specifier.ts";
+import { entryPointOf } from "../code/specifier.ts";
 import { fromBase85, toBase85 } from "./base85.ts";
 import type { Parts, PartSet } from "./parts.ts";
 

@@ -2,6 +2,12 @@
 
 import { fromBase85 } from "./base85.ts";
 
+/**
+ * Ends the code that `Function` is given. Bun takes a frame of this name for its
+ * own, and so quotes the script's line above an error, and not a minified one.
+ */
+export const SOURCE_NAME = "\n//# source" + "URL=node:inlay";
+
 type Exports = Record<string, unknown>;
 
 /** A part takes the ways to reach others, at once and later, and gives its exports. */
@@ -32,7 +38,7 @@ export function link(
     if (!ready[id]) {
       await (unstowed ??= inflate(fromBase85(stowed)).then((
         code,
-      ) => Object.assign(ready, Function(code)())));
+      ) => Object.assign(ready, Function(code + SOURCE_NAME)())));
     }
     return need(id);
   }

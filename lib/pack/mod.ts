@@ -1,21 +1,17 @@
 // Puts Inlay into a script, and takes it out. Text goes in, and text comes out.
 
-import { InlayError, printable, quote } from "../error.ts";
-import type { Layout } from "../format/layout.ts";
-import { parse } from "../format/parse.ts";
-import { fromUtf8 } from "../format/text.ts";
-import { toSource } from "../platform/script.ts";
-import { findTypes } from "../types/block.ts";
-import { sameEntry } from "../writer/rewrite.ts";
-import { applySplices } from "../writer/splice.ts";
-import { findBlock, writeBlock } from "./block.ts";
-import { lineEndOf, withLf } from "./line_ends.ts";
+import { applyEdits, codeError, type Script, withLf } from "../code/edits.ts";
+import { isTypeScript } from "../code/erase.ts";
+import { checkParses } from "../code/javascript.ts";
+import { type Code, kindOf, parseCode } from "../code/parse.ts";
+import { settingsOf } from "../code/project.ts";
+import { findBlock, insertLines, writeBlock } from "./block.ts";
+import { checkEntries, inLanguageOf } from "./language.ts";
 import { link } from "./link.ts";
 import type { Parts } from "./parts.ts";
 import { restoreImports, type Spellings } from "./restore.ts";
 import { type Rewrite, rewriteImports } from "./rewrite.ts";
-import { stripTypes } from "./strip_types.ts";
-import { applyEdits, type Code, codeError, parseCode } from "./tokens.ts";
+import { declareTypes } from "./types.ts";
 
 export interface Packed {
   text: string;
@@ -23,73 +19,86 @@ export interface Packed {
   needs: Rewrite["needs"];
   /** False if the script imports nothing of Inlay's. */
   hasInlay: boolean;
+  /** Whether it was compiled, so that its code is on other lines. */
+  hasMoved: boolean;
 }
 
 /** Packs a script, or packs it anew. `out` is the name that the result will have. */
 export async function pack(
-  file: string,
-  text: string,
+  script: Script,
   out: string,
   parts: Parts,
 ): Promise<Packed> {
-  const { original, block } = takeApart(file, text);
-  let code = parseCode(file, original);
-  if (code.isTypeScript && /\.(m?js|jsx)$/i.test(out)) {
-    code = {
-      ...parseCode(out, await withJsDocTypes(out, stripTypes(code))),
-      file,
-    };
-  }
-  const { edits, used, types, needs } = rewriteImports(code, parts);
-  let packed = applyEdits(code.text, edits);
+  const { file } = script;
+  const settings = settingsOf(file);
+  const { original, block } = takeApart(script);
+  const source = parseCode({ file, text: original });
+  // Deno fetches what TypeScript imports without `type`, even if it never runs it.
+  const keepsImports = kindOf(out).startsWith("ts")
+    ? { verbatimModuleSyntax: true }
+    : {};
+  // The source comes first, so that faults are told at its lines.
+  const { needs } = rewriteImports(source, parts, {
+    ...settings,
+    ...keepsImports,
+  });
+  const { code, hasMoved } = await inLanguageOf(out, source, settings);
+
+  const { edits, used, types } = rewriteImports(code, parts, settings);
+  let text = applyEdits(code.text, edits);
   if (used.size > 0) {
+    const isTyped = /\.m?tsx?$/i.test(out) ||
+      (kindOf(out) === "ts" && isTypeScript(code));
+    const values = [...used.values()].flatMap((names) => [...names]);
     const lines = writeBlock({
       ...link(parts, used, block),
-      specifiers: [...used.keys()],
-      types,
-      spellings: spellingsOf(code, edits, packed),
-      isTypeScript: code.isTypeScript || /\.m?tsx?$/i.test(out),
+      used,
+      types: isTyped ? declareTypes(parts, values, types) : undefined,
+      spellings: spellingsOf(code, edits, text),
     });
-    packed = insertLines(file, packed, lines);
+    text = insertLines({ file, text }, lines);
   }
-  checkEntries(file, text, packed);
-  if (unpack(file, packed) !== code.text) {
+
+  checkEntries(script, text);
+  checkParses({ file, text }, settings, kindOf(out));
+  if (takeApart({ file, text }, kindOf(out)).original !== code.text) {
     throw codeError(
       code,
       edits[0].start,
       "starts imports that unpack could not give back exactly; format the script first",
     );
   }
-  return { text: packed, needs, hasInlay: used.size > 0 };
-}
-
-/** Stripping empties the block of types, so it is written again. */
-async function withJsDocTypes(file: string, text: string): Promise<string> {
-  const layout = layoutOf(file, text);
-  const span = findTypes(layout);
-  if (!span) return text;
-  const { typistFor } = await import("../types/typist.ts");
-  const splice = (await typistFor(layout)).update(layout)!;
-  return fromUtf8(applySplices(layout.source, [splice], span.start));
+  return { text, needs, hasInlay: used.size > 0, hasMoved };
 }
 
 /** The script without Inlay in it. One that is not packed comes back as it is. */
-export function unpack(file: string, text: string): string {
-  return takeApart(file, text).original;
+export function unpack(script: Script): string {
+  const { original } = takeApart(script);
+  if (original !== script.text) {
+    checkParses({ ...script, text: original }, settingsOf(script.file));
+  }
+  return original;
 }
 
 function takeApart(
-  file: string,
-  text: string,
+  script: Script,
+  kind?: string,
 ): { original: string; block: string } {
-  const { start = 0, end = 0, spellings } =
-    findBlock(file, withoutSections(file, text)) ?? {};
+  const { file, text } = script;
+  const { start = 0, end = 0, spellings, command } = findBlock(script) ?? {};
+  if (command === "build") {
+    throw codeError(
+      script,
+      start,
+      "shows that inlay build made this file; go back to its source",
+    );
+  }
   const block = text.slice(start, end);
   // A block that ends the file without a line end was given one to stand on.
   const before = block && !block.endsWith("\n")
     ? text.slice(0, start).replace(/\r?\n$/, "")
     : text.slice(0, start);
-  const code = parseCode(file, before + text.slice(end));
+  const code = parseCode({ file, text: before + text.slice(end) }, kind);
   return {
     original: applyEdits(code.text, restoreImports(code, spellings)),
     block,
@@ -102,7 +111,9 @@ function spellingsOf(
   edits: Rewrite["edits"],
   packed: string,
 ): Spellings {
-  const restored = restoreImports(parseCode(code.file, packed));
+  const restored = restoreImports(
+    parseCode({ ...code, text: packed }, kindOf(code.tree.fileName)),
+  );
   const spellings: Spellings = {};
   let shift = 0;
   for (const [i, edit] of edits.entries()) {
@@ -115,58 +126,4 @@ function spellingsOf(
     shift += end - start - length;
   }
   return spellings;
-}
-
-/** Puts lines above a section that ends the script, else at its end. No code moves. */
-function insertLines(file: string, text: string, lines: string[]): string {
-  const eol = lineEndOf(text);
-  const block = lines.join(eol);
-  const [start, end] = sectionSpans(file, text).at(-1) ?? [0, 0];
-  if (text[start - 1] === "\n" && /^\s*\*\/\s*$/.test(text.slice(end))) {
-    return text.slice(0, start) + block + eol + text.slice(start);
-  }
-  return text.endsWith("\n") ? text + block + eol : text + eol + block;
-}
-
-function layoutOf(file: string, text: string): Layout {
-  return parse(toSource(file, text));
-}
-
-/** Where each section starts and ends in the text, without its closer. */
-function sectionSpans(file: string, text: string): [number, number][] {
-  const { source, sections } = layoutOf(file, text);
-  const indexOf = (offset: number) => source.text(0, offset).length;
-  return sections.map((
-    { unnamed, end },
-  ) => [indexOf(unnamed.start), indexOf(end)]);
-}
-
-/** An entry may be a packed script in its turn. */
-function withoutSections(file: string, text: string): string {
-  const blanks = sectionSpans(file, text).map(([start, end]) => ({
-    start,
-    end,
-    text: text.slice(start, end).replace(
-      /.+/g,
-      ({ length }) => " ".repeat(length),
-    ),
-  }));
-  return applyEdits(text, blanks);
-}
-
-function checkEntries(file: string, before: string, after: string): void {
-  const [old, next] = [layoutOf(file, before), layoutOf(file, after)];
-  const lost = [...old.entries.keys()].find((name) =>
-    !sameEntry(old, next, name)
-  );
-  if (lost === undefined && old.sections.length === next.sections.length) {
-    return;
-  }
-  const what = lost === undefined ? "a section" : quote(lost);
-  const message =
-    `Cannot pack ${file}: ${what} would be lost; move the section to the end of the script`;
-  throw new InlayError("DAMAGED_SECTION", printable(message), {
-    file,
-    entry: lost,
-  });
 }

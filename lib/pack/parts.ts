@@ -27,11 +27,22 @@ export interface PartSet {
   parts: Record<string, Part>;
 }
 
+export interface Declaration {
+  text: string;
+  mentions: string[];
+  /** For a type: its parameters as an alias declares them, and as it passes them on. */
+  parameters?: [declared: string, passed: string];
+}
+
 export interface Parts {
   /** `loader.ts`, as an expression. */
   loader: string;
   /** Inlay's own copyright line. */
   notice: string;
+  /** What importing `inlay/record` does, as a module. */
+  relay: string;
+  /** The declarations of the exports, and of what those mention, by name. */
+  types: Record<string, Declaration>;
   /** Only the light exports, cut to start fast. */
   quick: PartSet;
   /** Every export, cut to be small. */

@@ -1,92 +1,137 @@
 // Turns calls of `$inlay` back into imports. It reads what stands there now,
 // so the author's edits carry over. `rewrite.ts` is its mirror.
 
+import ts from "typescript";
+import {
+  applyEdits,
+  codeError,
+  type Edit,
+  lineEndOf,
+  withLf,
+} from "../code/edits.ts";
+import { isInert } from "../code/imports.ts";
+import { type Code, findAll, replace } from "../code/parse.ts";
 import { CALL, KEEP_FORMAT } from "./block.ts";
-import { findImports, isHoisted } from "./imports.ts";
-import { lineEndOf, withLf } from "./line_ends.ts";
-import type { Code, Edit } from "./tokens.ts";
 
 /** Statements as the author typed them, where the rules here would give another. */
 export type Spellings = Record<string, string>;
 
-/** The shapes that an import can have: no defaults, no nesting and no rest. */
-const PATTERN = /^([\p{IDC}$]+|\{( ([\p{IDC}$]+|"\w+"|'\w+'|[:,]))* \})$/u;
+/**
+ * How the specifier of the relay starts. Other imports are hoisted above a call
+ * of `$inlay`, so what importing `inlay/record` does stays an import.
+ */
+export const EARLY = "data:text/javascript,'inlay/record';";
+
+/** How the comment starts that holds an `import type` of Inlay. */
+export const TYPE_IMPORT = "/* For `inlay unpack`: ";
 
 /** A name that was commented out because it is only a type. */
 const TYPE_NAME =
   /\/\* ((?:type\s+[\p{IDC}$]+|[A-Z][\p{IDC}$]*)(?:\s+as\s+[\p{IDC}$]+)?\s*,?) \*\//gu;
 
 export function restoreImports(code: Code, spellings: Spellings = {}): Edit[] {
-  const { tokens, text } = code;
-  const edits: Edit[] = [];
-  const imports = findImports(code).filter(isHoisted);
-  const eol = lineEndOf(text);
+  const { tree, text } = code;
+  const edits = [...typeImports(code), ...earlyImports(code)];
 
   // Only a declaration above all other code can have been an import statement.
-  let at = 0;
-  while (at < tokens.length) {
-    const last = declarationEnd(code, at);
-    if (last !== undefined) {
-      const edit = toStatement(code, at, last);
-      const typed = withLf(text.slice(edit.start, edit.end));
-      const spelt = Object.hasOwn(spellings, typed) && spellings[typed];
-      edits.push(spelt ? { ...edit, text: spelt.replaceAll("\n", eol) } : edit);
-    }
-    const end = last ?? imports.find(({ first }) => first === at)?.last;
-    const { isType, isString, text: word } = tokens[at];
-    if (end === undefined && !isType && !isString && word !== ";") break;
-    at = (end ?? at) + 1;
+  for (const statement of tree.statements) {
+    const edit = toStatement(text, statement);
+    if (!edit && !isInert(statement)) break;
+    if (!edit) continue;
+    const typed = withLf(text.slice(edit.start, edit.end));
+    const spelt = Object.hasOwn(spellings, typed) && spellings[typed];
+    edits.push(
+      spelt ? { ...edit, text: spelt.replaceAll("\n", lineEndOf(text)) } : edit,
+    );
   }
 
-  for (const { text, start, end } of tokens.slice(at)) {
-    if (text === CALL) edits.push({ start, end, text: "import" });
+  const calls = findAll(tree, ts.isIdentifier).filter(({ text, end }) =>
+    text === CALL && !edits.some((edit) => edit.start < end && end <= edit.end)
+  );
+  const own = calls.find((name) =>
+    (name.parent as ts.CallExpression).expression !== name ||
+    code.symbolOf(name)
+  );
+  if (own) {
+    throw codeError(
+      code,
+      own.getStart(),
+      `declares ${CALL} outside Inlay's marked lines; if a tool has rewritten a packed script, go back to its input, and otherwise rename it`,
+    );
   }
-  return edits;
+  return [...edits, ...calls.map((name) => replace(name, "import"))].sort((
+    a,
+    b,
+  ) => a.start - b.start);
 }
 
-/** The last token of `const PATTERN = await $inlay("…");`, if that starts here. */
-function declarationEnd({ tokens }: Code, first: number): number | undefined {
-  if (tokens[first].text !== "const") return undefined;
-  const equals = tokens.findIndex(({ text }, i) => i > first && text === "=");
-  const words = (from: number, to: number) =>
-    tokens.slice(from, to).map(({ text }) => text).join(" ");
-  const isMatch = equals > 0 && PATTERN.test(words(first + 1, equals)) &&
-    words(equals + 1, equals + 4) === `await ${CALL} (` &&
-    tokens[equals + 4].isString && tokens[equals + 5].text === ")";
-  if (!isMatch) return undefined;
-  const next = tokens[equals + 6].text;
-  if (next === ";") return equals + 6;
-  return /^([.,([`?]|as$|satisfies$)/.test(next) ? undefined : equals + 5;
-}
-
-function toStatement(
-  { tokens, text }: Code,
-  first: number,
-  last: number,
-): Edit {
-  const close = tokens[last].text === ";" ? last - 1 : last;
-  const [equals, , , , specifier] = tokens.slice(close - 5);
-  const { start, end: patternStart } = tokens[first];
-  const { end } = tokens[last];
-
-  let pattern = "";
-  let at = patternStart;
-  for (
-    const colon of tokens.slice(first, close).filter(({ text }) => text === ":")
-  ) {
-    pattern += text.slice(at, colon.start) + " as";
-    at = colon.end;
-    if (!/\s/.test(text[at])) pattern += " ";
-  }
-  pattern = (pattern + text.slice(at, equals.start)).replace(TYPE_NAME, "$1");
-
-  const clause = tokens[first + 1].text === "{"
-    ? pattern
-    : ` * as ${pattern.trim()} `;
-  const isKept = text.endsWith(KEEP_FORMAT, start);
-  return {
-    start: isKept ? start - KEEP_FORMAT.length : start,
+function typeImports({ tree, text }: Code): Edit[] {
+  return [...tree.statements, tree.endOfFileToken].flatMap(({ pos }) => [
+    ...pos > 0 && ts.getTrailingCommentRanges(tree.text, pos) || [],
+    ...ts.getLeadingCommentRanges(tree.text, pos) ?? [],
+  ]).filter(({ pos }) => text.startsWith(TYPE_IMPORT, pos)).map((
+    { pos, end },
+  ) => ({
+    start: pos,
     end,
-    text: `import${clause}from ${specifier.text}${close === last ? "" : ";"}`,
+    text: text.slice(pos + TYPE_IMPORT.length, end - " */".length),
+  }));
+}
+
+function earlyImports({ tree, text }: Code): Edit[] {
+  return tree.statements.filter(ts.isImportDeclaration)
+    .filter(({ moduleSpecifier }) =>
+      (moduleSpecifier as ts.StringLiteral).text.startsWith(EARLY)
+    )
+    .map((node) => ({
+      ...replace(node, ""),
+      end: node.end + /^\s*/.exec(text.slice(node.end))![0].length,
+    }));
+}
+
+/** The import that `const PATTERN = await $inlay("…");` stands for, if a statement is that. */
+function toStatement(text: string, statement: ts.Statement): Edit | undefined {
+  if (!ts.isVariableStatement(statement) || statement.modifiers) return;
+  const { declarations, flags } = statement.declarationList;
+  const [{ name, type, initializer }] = declarations;
+  const call = initializer && ts.isAwaitExpression(initializer) &&
+    initializer.expression;
+  const isMatch = flags & ts.NodeFlags.Const && declarations.length === 1 &&
+    !type && isImportable(name) &&
+    call && ts.isCallExpression(call) && call.expression.getText() === CALL &&
+    call.arguments.length === 1 && ts.isStringLiteral(call.arguments[0]);
+  if (!isMatch) return;
+
+  const renames = (ts.isObjectBindingPattern(name) ? name.elements : [])
+    .flatMap((element) => {
+      if (!element.propertyName) return [];
+      const colon = element.getChildAt(1);
+      return replace(colon, /\s/.test(text[colon.end]) ? " as" : " as ");
+    });
+  const start = statement.getStart();
+  const equals = declarations[0].getChildAt(1).getStart();
+  const pattern = applyEdits(text.slice(0, equals), renames).slice(
+    start + "const".length,
+  ).replace(TYPE_NAME, "$1");
+  const clause = ts.isIdentifier(name) ? ` * as ${pattern.trim()} ` : pattern;
+  return {
+    start: text.endsWith(KEEP_FORMAT, start)
+      ? start - KEEP_FORMAT.length
+      : start,
+    end: statement.end,
+    text: `import${clause}from ${call.arguments[0].getText()}${
+      statement.end > call.end ? ";" : ""
+    }`,
   };
+}
+
+/** The shapes that an import can have: no defaults, no nesting and no rest. */
+function isImportable(name: ts.BindingName): boolean {
+  if (!ts.isObjectBindingPattern(name)) return ts.isIdentifier(name);
+  return name.elements.every((
+    { name, propertyName, initializer, dotDotDotToken },
+  ) =>
+    ts.isIdentifier(name) && !initializer && !dotDotDotToken &&
+    !(propertyName && ts.isComputedPropertyName(propertyName))
+  );
 }

@@ -4,188 +4,234 @@
 //   import { load, json as j, type Files } from "inlay";
 //   const { load, json: j, /* type Files */ } = await $inlay("inlay");
 
-import { isBuiltin } from "node:module";
+import ts from "typescript";
+import { applyEdits, codeError, type Edit } from "../code/edits.ts";
+import {
+  type Binding,
+  type Import,
+  importsOf,
+  isInert,
+  isPartOfRuntime,
+  namesTaken,
+} from "../code/imports.ts";
+import { type Code, findAll, kindOf, replace } from "../code/parse.ts";
+import type { Settings } from "../code/project.ts";
+import { entryPointOf } from "../code/specifier.ts";
 import { quote } from "../error.ts";
 import { suggestion } from "../files/missing.ts";
 import { lineOf } from "../format/text.ts";
-import { entryPointOf } from "../types/specifier.ts";
 import { CALL, KEEP_FORMAT } from "./block.ts";
-import {
-  type Binding,
-  bindingsOf,
-  findImports,
-  type Import,
-  isHoisted,
-  usesOf,
-} from "./imports.ts";
 import type { Parts } from "./parts.ts";
-import { applyEdits, type Code, codeError, type Edit } from "./tokens.ts";
+import { EARLY, TYPE_IMPORT } from "./restore.ts";
+import { type TypeUse, typeUsesOf } from "./types.ts";
 
 /** What a script takes from Inlay, and how its code changes. */
 export interface Rewrite {
   edits: Edit[];
   /** The exports that it uses, by the specifier as typed. */
   used: Map<string, Set<string>>;
-  /** Declarations that give back the types which a `const` cannot carry. */
-  types: string[];
+  /** The types that it names, which a `const` cannot carry. */
+  types: TypeUse[];
   /** What else it imports when it runs. */
   needs: { line: number; specifier?: string }[];
 }
 
-interface Job {
-  code: Code;
-  imports: Import[];
-  found: Import;
-  /** The exports of the entry point that are values. */
-  offered: string[];
-  used: Set<string>;
-  types: string[];
-}
-
 const LINE_WIDTH = 80;
 
-export function rewriteImports(code: Code, parts: Parts): Rewrite {
-  const { tokens, text } = code;
-  const taken = tokens.find((token) => token.text === CALL);
-  if (taken) {
-    throw codeError(code, taken.start, `uses the name ${CALL}; rename it`);
-  }
+export function rewriteImports(
+  code: Code,
+  parts: Parts,
+  settings: Settings,
+): Rewrite {
+  refuseOwnName(code);
+  const imports = importsOf(code, settings);
+  const isInlay = ({ specifier }: Import) =>
+    !!specifier && !!entryPointOf(specifier);
+  const others = imports.filter((found) =>
+    !isInlay(found) && !found.isType && !isPartOfRuntime(found.specifier ?? "")
+  );
+  const needs = others.map(({ node, specifier }) => ({
+    line: lineOf(code.text, node.getStart()),
+    specifier,
+  }));
+  const rewrite: Rewrite = { edits: [], used: new Map(), types: [], needs };
 
-  const rewrite: Rewrite = { edits: [], used: new Map(), types: [], needs: [] };
-  const imports = findImports(code);
-  for (const found of imports.filter(({ isType }) => !isType)) {
-    const { specifier } = found;
-    const entryPoint = specifier && entryPointOf(specifier);
-    if (!entryPoint) {
-      refuseTemplate(code, found);
-      const line = lineOf(text, tokens[found.first].start);
-      if (!isPartOfRuntime(specifier)) rewrite.needs.push({ line, specifier });
+  const ours = imports.filter(isInlay);
+  const hasValues = ours.some((found) => !isOnlyTypes(found));
+  for (const found of hasValues ? ours : []) {
+    const offered = exportsFor(code, found, parts);
+    rewrite.types.push(...found.bindings.flatMap(typeUsesOf));
+    if (isOnlyTypes(found)) {
+      if (found.kind === "statement") {
+        rewrite.edits.push(commentOut(code, found));
+      }
       continue;
     }
-    if (!Object.hasOwn(parts.shared.exports, entryPoint)) {
-      const hint = suggestion(entryPoint, Object.keys(parts.shared.exports));
-      throw refusal(
-        code,
-        found,
-        `imports ${quote(specifier)}, which Inlay lacks; ${hint}`,
-      );
+
+    const edit = rewriteOne(code, found, offered);
+    const isAboveOthers = others.some(({ node }) =>
+      ts.isStatement(node) && node.pos > found.node.pos
+    );
+    if (
+      found.kind === "statement" && isAboveOthers &&
+      entryPointOf(found.specifier!) === "inlay/record"
+    ) {
+      const text = `import "${EARLY}${encodeURIComponent(parts.relay)}"; `;
+      rewrite.edits.push({ start: edit.start, end: edit.start, text });
     }
-    const offered = Object.keys(parts.shared.exports[entryPoint]);
-    const used = rewrite.used.get(specifier) ?? new Set();
-    rewrite.used.set(specifier, used);
-    const { types } = rewrite;
-    rewrite.edits.push(
-      rewriteOne({ code, imports, found, offered, used, types }),
+    rewrite.edits.push(edit);
+
+    const named = found.bindings.filter((each) =>
+      !isOnlyType(code, each, offered)
+    ).map(({ imported }) => imported);
+    const names = [...named, ...namesTaken(found) ?? offered].filter((name) =>
+      offered.includes(name)
+    );
+    rewrite.used.set(
+      found.specifier!,
+      new Set([...rewrite.used.get(found.specifier!) ?? [], ...names]),
     );
   }
   return rewrite;
 }
 
-function isPartOfRuntime(specifier?: string): boolean {
-  if (specifier === undefined) return false;
-  return /^(node:|bun:|data:|bun$)/.test(specifier) || isBuiltin(specifier);
+export function refuseOwnName(code: Code): void {
+  const taken = findAll(code.tree, ts.isIdentifier).find(({ text }) =>
+    text.toLowerCase() === CALL
+  );
+  if (taken) {
+    throw codeError(
+      code,
+      taken.getStart(),
+      `uses the name ${taken.text}; rename it`,
+    );
+  }
 }
 
-function refusal({ tokens, ...code }: Code, found: Import, why: string): Error {
-  return codeError(code, tokens[found.first].start, why);
-}
-
-function refuseTemplate(code: Code, found: Import): void {
-  if (!code.text.startsWith("`inlay", code.tokens[found.at].start)) return;
+/** The values that an import's entry point exports. */
+export function exportsFor(
+  code: Code,
+  found: Import,
+  { shared: { exports } }: Parts,
+): string[] {
+  const entryPoint = entryPointOf(found.specifier!)!;
+  if (Object.hasOwn(exports, entryPoint)) {
+    return Object.keys(exports[entryPoint]);
+  }
+  const hint = suggestion(entryPoint, Object.keys(exports));
   throw refusal(
     code,
     found,
-    "imports Inlay by a template; write a plain string",
+    `imports ${quote(found.specifier!)}, which Inlay lacks; ${hint}`,
   );
 }
 
-function rewriteOne(job: Job): Edit {
-  const { code, found } = job;
-  const { kind, specifier } = found;
-  if (kind === "call") return rewriteCall(job);
-  if (kind === "statement") return rewriteStatement(job);
-  const cure = kind === "export"
-    ? "import the names first, and then export them"
-    : "use import instead";
-  const verb = {
-    export: "exports from",
-    require: "requires",
-    resolve: "resolves",
-  };
-  throw refusal(code, found, `${verb[kind]} ${quote(specifier!)}; ${cure}`);
+function isOnlyTypes({ node }: Import): boolean {
+  return !!(ts.isImportDeclaration(node)
+    ? node.importClause
+    : node as ts.ExportDeclaration)?.isTypeOnly;
 }
 
-/** `import("inlay")`. A pattern that takes it apart tells what is used. */
-function rewriteCall({ code, found, offered, used }: Job): Edit {
-  const { tokens } = code;
-  if (tokens[found.at + 1].text === "," && tokens[found.at + 2].text !== ")") {
-    throw refusal(code, found, "imports Inlay with attributes; remove them");
-  }
-  const before = tokens.slice(Math.max(0, found.first - 99), found.first)
-    .map(({ text }) => text).join(" ");
-  const pattern = /\b(?:const|let|var) \{ ([\w$:, ]+) \} = await$/.exec(before)
-    ?.[1];
-  const names = pattern?.split(" ") ?? offered;
-  for (const name of names) if (offered.includes(name)) used.add(name);
-  const { start, end } = tokens[found.first];
-  return { start, end, text: CALL };
+function refusal(code: Code, { node }: Import, why: string): Error {
+  return codeError(code, node.getStart(), why);
 }
 
-function rewriteStatement(job: Job): Edit {
-  const { code, found } = job;
-  const { tokens } = code;
-  const { first, last, at } = found;
-  refuseLateImport(job);
-  if (last > at + 1) {
-    throw refusal(code, found, "imports Inlay with attributes; remove them");
+function commentOut(code: Code, found: Import): Edit {
+  const typed = found.node.getText();
+  if (!typed.includes("*/")) {
+    return replace(found.node, `${TYPE_IMPORT}${typed} */`);
   }
-
-  const call = `await ${CALL}(${tokens[at].text})`;
-  const span = (from: number, to: number, text: string): Edit => (
-    { start: tokens[from].start, end: tokens[to].end, text }
+  throw refusal(
+    code,
+    found,
+    "has a comment inside an import of types; move it",
   );
-  const edits = [span(at, at, call)];
-  const opener = tokens[first + 1].text;
-  if (at === first + 1) {
-    edits.push(span(first, first, "const {} ="));
-  } else if (opener === "*") {
-    takeNamespace(job, tokens[first + 3].text);
-    edits.push(span(first, first + 2, "const"), span(at - 1, at - 1, "="));
-  } else if (opener === "{") {
-    edits.push(span(first, first, "const"), span(at - 1, at - 1, "="));
-    edits.push(
-      ...bindingsOf(code, found).flatMap((each) => takeBinding(job, each)),
+}
+
+function rewriteOne(code: Code, found: Import, offered: string[]): Edit {
+  const { kind, node, argument, specifier } = found;
+  if (!ts.isStringLiteral(argument)) {
+    throw refusal(
+      code,
+      found,
+      "imports Inlay by a template; write a plain string",
     );
-  } else {
-    const cure = `write import { … } or import * as ${opener}`;
+  }
+  if (kind !== "statement" && kind !== "call") {
+    const cure = kind === "export"
+      ? "import the names first, and then export them"
+      : "use import instead";
+    const verb = {
+      export: "exports from",
+      require: "requires",
+      resolve: "resolves",
+    };
+    throw refusal(code, found, `${verb[kind]} ${quote(specifier!)}; ${cure}`);
+  }
+  if (
+    ts.isCallExpression(node)
+      ? node.arguments[1]
+      : (node as ts.ImportDeclaration).attributes
+  ) {
+    throw refusal(code, found, "imports Inlay with attributes; remove them");
+  }
+  return ts.isCallExpression(node)
+    ? replace(node.expression, CALL)
+    : rewriteStatement(code, found, offered);
+}
+
+function rewriteStatement(code: Code, found: Import, offered: string[]): Edit {
+  const node = found.node as ts.ImportDeclaration;
+  refuseLateImport(code, found);
+  const { name, namedBindings } = node.importClause ?? {};
+  if (name) {
+    const cure = `write import { … } or import * as ${name.text}`;
     throw refusal(code, found, `imports a default, which Inlay lacks; ${cure}`);
   }
-  // An import ends at its line, but a call would run on into a next "(" or "[".
-  const wouldRunOn = last === at && /^[([`+\-/<]/.test(tokens[at + 1].text);
-  if (wouldRunOn) edits[0].text += ";";
 
-  const { start, end } = span(first, last, "");
-  const text = applyEdits(code.text.slice(0, end), edits).slice(start);
-  if (lineCount(text) !== lineCount(code.text.slice(start, end))) {
+  // An import ends at its line, but a call would run on into a next "(" or "[".
+  const next = code.tree.statements[code.tree.statements.indexOf(node) + 1];
+  const wouldRunOn = node.end === found.argument.end &&
+    /^[([`+\-/<]/.test(next?.getText() ?? "");
+  const edits = [
+    replace(
+      found.argument,
+      `await ${CALL}(${found.argument.getText()})${wouldRunOn ? ";" : ""}`,
+    ),
+  ];
+  const [keyword, , from] = node.getChildren();
+  if (!namedBindings) {
+    edits.push(replace(keyword, "const {} ="));
+  } else if (ts.isNamespaceImport(namedBindings)) {
+    edits.push({
+      start: node.getStart(),
+      end: namedBindings.getChildAt(1).end,
+      text: "const",
+    }, replace(from, "="));
+  } else {
+    edits.push(replace(keyword, "const"), replace(from, "="));
+    edits.push(
+      ...found.bindings.flatMap((binding) =>
+        takeBinding(code, found, binding, offered)
+      ),
+    );
+  }
+
+  const text = applyEdits(code.text.slice(0, node.end), edits).slice(
+    node.getStart(),
+  );
+  if (text.split("\n").length !== node.getText().split("\n").length) {
     throw refusal(code, found, 'breaks a line beside "as"; join those lines');
   }
   const formatterWouldChange = text.length > LINE_WIDTH || /\n|\/\*/.test(text);
-  return { start, end, text: formatterWouldChange ? KEEP_FORMAT + text : text };
-}
-
-function lineCount(text: string): number {
-  return lineOf(text, text.length);
+  return replace(node, formatterWouldChange ? KEEP_FORMAT + text : text);
 }
 
 /** An import is there from the start, but a `const` only from its own line on. */
-function refuseLateImport({ code, imports, found }: Job): void {
-  const statements = imports.filter(isHoisted);
-  const runs = code.tokens.slice(0, found.first).find((token, i) =>
-    !token.isType && !token.isString && token.text !== ";" &&
-    !statements.some(({ first, last }) => first <= i && i <= last)
-  );
-  if (!runs) return;
-  const line = lineOf(code.text, runs.start);
+function refuseLateImport(code: Code, found: Import): void {
+  const runs = code.tree.statements.find((statement) => !isInert(statement));
+  if (!runs || runs.pos > found.node.pos) return;
+  const line = lineOf(code.text, runs.getStart());
   throw refusal(
     code,
     found,
@@ -193,81 +239,52 @@ function refuseLateImport({ code, imports, found }: Job): void {
   );
 }
 
-function takeBinding(job: Job, binding: Binding): Edit[] {
-  const { code, imports, found, offered, used, types } = job;
-  const { imported, local, tokens, comma, isMarkedType } = binding;
-  const from = code.tokens[found.at].text;
-  const uses = usesOf(code, imports, local);
-  const isValue = !isMarkedType && uses.some((i) => !code.tokens[i].isType);
-  const isOffered = offered.includes(imported);
+function isOnlyType(code: Code, binding: Binding, offered: string[]): boolean {
+  const { imported, isMarkedType, valueUses, typeUses } = binding;
+  if (isMarkedType) return true;
+  if (imported === "*" || kindOf(code.tree.fileName).startsWith("js")) {
+    return false;
+  }
+  if (offered.includes(imported)) return false;
+  const isExported = valueUses.every(({ parent }) =>
+    ts.isExportSpecifier(parent)
+  );
+  return isExported &&
+    (valueUses.length + typeUses.length === 0 || /^[A-Z]/.test(imported));
+}
 
-  const isOnlyType = isMarkedType ||
-    (code.isTypeScript && !isValue && (uses.length > 0 || !isOffered));
-  if (isOnlyType) {
-    const name = imported === local ? local : `${imported} as ${local}`;
-    types.push(`import type { ${name} } from ${from};`);
-    const { start } = tokens[0];
-    const { end } = comma ?? tokens.at(-1)!;
-    const typed = code.text.slice(start, end);
+function takeBinding(
+  code: Code,
+  found: Import,
+  binding: Binding,
+  offered: string[],
+): Edit[] {
+  const element = binding.local.parent as ts.ImportSpecifier;
+  if (isOnlyType(code, binding, offered)) {
+    const siblings = element.parent.getChildAt(1).getChildren();
+    const { end } = siblings[siblings.indexOf(element) + 1] ?? element;
+    const typed = code.text.slice(element.getStart(), end);
     if (typed.includes("*/")) {
       throw refusal(
         code,
         found,
-        `has a comment inside ${quote(name)}; move it`,
+        `has a comment inside ${quote(binding.local.text)}; move it`,
       );
     }
-    return [{ start, end, text: `/* ${typed} */` }];
+    return [{ start: element.getStart(), end, text: `/* ${typed} */` }];
   }
-
-  if (!isOffered) {
-    const hint = suggestion(imported, offered);
+  if (!offered.includes(binding.imported)) {
+    const hint = suggestion(binding.imported, offered);
     throw refusal(
       code,
       found,
-      `imports ${quote(imported)}, which ${from} lacks; ${hint}`,
+      `imports ${
+        quote(binding.imported)
+      }, which ${found.argument.getText()} lacks; ${hint}`,
     );
   }
-  used.add(imported);
-  // A class is a type too.
-  if (/^[A-Z]/.test(imported) && uses.some((i) => namesType(code, i))) {
-    types.push(`type ${local} = import(${from}).${imported};`);
-  }
-  if (tokens.length === 1) return [];
-  return [{ start: tokens[0].end, end: tokens[1].end, text: ":" }];
-}
-
-function namesType({ tokens }: Code, index: number): boolean {
-  return tokens[index].isType && tokens[index - 1].text !== "typeof";
-}
-
-/** `import * as name`. Where only its members are named, only they are packed. */
-function takeNamespace(job: Job, name: string): void {
-  const { code, imports, found, offered, used, types } = job;
-  const { tokens } = code;
-  const aliases = new Set<string>();
-  for (const i of usesOf(code, imports, name)) {
-    const member = tokens[i + 1].text === "." ? tokens[i + 2].text : undefined;
-    if (!tokens[i].isType) {
-      const names = offered.filter((each) => each === (member ?? each));
-      names.forEach((each) => used.add(each));
-    } else if (member && namesType(code, i)) {
-      aliases.add(typeAlias(member, tokens[found.at].text));
-    }
-  }
-  if (aliases.size === 0) return;
-  types.push(`declare namespace ${name} { ${[...aliases].join(" ")} }`);
-}
-
-/** The exported types that take a parameter, which an alias has to repeat. */
-const TYPE_PARAMETERS = new Map([
-  ["EntryName", "T"],
-  ["ExtractOptions", "T extends string = string"],
-  ["Files", "T = Record<string, unknown>"],
-]);
-
-function typeAlias(name: string, from: string): string {
-  const parameter = TYPE_PARAMETERS.get(name);
-  return parameter
-    ? `type ${name}<${parameter}> = import(${from}).${name}<T>;`
-    : `type ${name} = import(${from}).${name};`;
+  const { propertyName } = element;
+  return propertyName
+    ? [{ start: propertyName.end, end: element.getChildAt(1).end, text: ":" }]
+    : [];
 }

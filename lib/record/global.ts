@@ -1,6 +1,7 @@
 // Stands in for the global `fetch`. Tapes may close in any order.
 
 import type { Fetch } from "./fetch.ts";
+import { relay } from "./relay.ts";
 
 /** A tape that answers the global `fetch`. */
 export interface StandIn {
@@ -13,27 +14,19 @@ const FROM_TAPE = Symbol("sent by a tape");
 let isSending = false;
 
 const standIns: StandIn[] = [];
-const native = globalThis.fetch;
 let original: typeof fetch;
 
-/**
- * What the global `fetch` is from the import of this module on, so that a
- * client which saves it still reaches the named tape that is open later.
- */
-export const relay: typeof fetch = new Proxy(native, {
-  apply(_target, _self, [input, init]) {
-    const isOwn = isSending || init?.[FROM_TAPE];
-    const tape = isOwn
-      ? undefined
-      : standIns.findLast(({ isNamed }) => isNamed);
-    return (tape?.fetch ?? native)(input, init);
-  },
+relay.routes.push((input, init) => {
+  const isOwn = isSending || (init && FROM_TAPE in init);
+  return isOwn
+    ? undefined
+    : standIns.findLast(({ isNamed }) => isNamed)?.fetch(input, init);
 });
 
 /** The `fetch` that no tape has replaced. */
 export function realFetch(): Fetch {
   const real = standIns.length > 0 ? original : globalThis.fetch;
-  if (real === relay) return native;
+  if (real === relay.fetch) return relay.native;
   return (input, init) => {
     isSending = true;
     try {

@@ -11,7 +11,7 @@ import { originOf, type ScriptLocation } from "../platform/script.ts";
 import { combine } from "../reader/combine.ts";
 import { load } from "../reader/load.ts";
 import { type Fetch, inOrder, tapeFetch } from "./fetch.ts";
-import { currentFetch, realFetch, relay, replaceFetch } from "./global.ts";
+import { currentFetch, realFetch, replaceFetch } from "./global.ts";
 import { namedRules } from "./named.ts";
 import {
   checkOptions,
@@ -23,8 +23,6 @@ import { Player } from "./player.ts";
 import { masksOf, plainRules } from "./rules.ts";
 
 export type { Fetch, Mode, RecordOptions };
-
-globalThis.fetch = relay;
 
 /** An open tape. Close it, or declare it with `await using`. */
 export interface Tape extends AsyncDisposable {

@@ -1,13 +1,15 @@
 // The lines that declare `Entries`. This is a stored format: every later
 // release must find the block that this one writes.
 
+import { unicodeEscape } from "../error.ts";
 import { languageOf } from "../format/language.ts";
 import type { Layout } from "../format/layout.ts";
 import { toBytes } from "../format/text.ts";
-import { codeSpans } from "./words.ts";
+import type { Usage } from "./usage.ts";
 
 const FIRST_LINE =
   "// The entries' types. `inlay types` wrote them, and Inlay keeps them current.";
+const USAGE = "// The entries' plugins: ";
 const LAST_LINE = "// End of the entries' types.";
 
 /** A line that starts as none of a block's own does. */
@@ -18,6 +20,19 @@ const FOREIGN_LINE =
 export interface Span {
   start: number;
   end: number;
+}
+
+/** The stretches of a script that are no section, as byte offsets. */
+export function codeSpans(
+  { source, sections }: Layout,
+): [start: number, end: number][] {
+  const spans: [number, number][] = [];
+  let start = 0;
+  for (const { unnamed, end } of sections) {
+    spans.push([start, unnamed.start]);
+    start = end + source.text(end, source.nextLine(end)).indexOf("*/") + 2;
+  }
+  return [...spans, [start, source.bytes.length]];
 }
 
 /** Finds the block. It is cheap, since every save asks. */
@@ -52,8 +67,43 @@ function lineIndex(code: string, line: string, from: number): number {
     : code.indexOf("\n" + line, from) + 1 || -1;
 }
 
+/** The block's lines, ending in LF. */
+export function textOfTypes(layout: Layout): string | undefined {
+  const span = findTypes(layout);
+  return span &&
+    layout.source.text(span.start, span.end).replaceAll("\r\n", "\n");
+}
+
+/** The usage that the block remembers, if it does. */
+export function recalledUsage(layout: Layout): Usage | undefined {
+  const line = textOfTypes(layout)?.split("\n").find((each) =>
+    each.startsWith(USAGE)
+  );
+  try {
+    return line ? JSON.parse(line.slice(USAGE.length)) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function withoutUsage(block: string): string {
+  return block.split("\n").filter((line) => !line.startsWith(USAGE)).join("\n");
+}
+
+/** JSON for a line comment, in which no tool finds an order, an opener or a line end. */
+export function jsonInComment(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[^ -~]|[*@#]|=|<(?=\/)/g,
+    unicodeEscape,
+  );
+}
+
 /** `members` are the lines between the braces, such as `"a.txt": string;`. */
-export function writeTypes(members: string[], isTypeScript: boolean): string {
+export function writeTypes(
+  members: string[],
+  isTypeScript: boolean,
+  usage?: Usage,
+): string {
   const declaration = isTypeScript
     ? [
       "// prettier-ignore",
@@ -69,5 +119,6 @@ export function writeTypes(members: string[], isTypeScript: boolean): string {
       " * }} Entries",
       " */",
     ];
-  return [FIRST_LINE, ...declaration, LAST_LINE, ""].join("\n");
+  const memory = usage ? [USAGE + jsonInComment(usage)] : [];
+  return [FIRST_LINE, ...memory, ...declaration, LAST_LINE, ""].join("\n");
 }

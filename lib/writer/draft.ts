@@ -11,6 +11,7 @@ import { originOf, type ScriptLocation } from "../platform/script.ts";
 import type { Plugin } from "../plugin/contract.ts";
 import { findTypes } from "../types/block.ts";
 import type { Typist } from "../types/typist.ts";
+import type { Conclusion } from "../types/usage.ts";
 import { commentEntry, storeError, type StoreOptions } from "./entry.ts";
 import { perlBytes, perlEntry } from "./perl.ts";
 import { type Changes, holds, rewrite, sameEntry } from "./rewrite.ts";
@@ -29,6 +30,8 @@ export class Draft {
   readonly changes: Changes = new Map();
   /** Whether to add the block of types. One that is there is always kept current. */
   wantsTypes = false;
+  /** Reads the script's code. Without it, the block of types is believed. */
+  conclude?: (layout: Layout) => Promise<Conclusion>;
   #typist?: Typist;
   #base: Snapshot;
 
@@ -132,7 +135,10 @@ export class Draft {
   async prepareTypes(): Promise<void> {
     if (!this.#hasTypes() || this.#typist) return;
     const { typistFor } = await import("../types/typist.ts");
-    this.#typist = await typistFor(this.layout);
+    this.#typist = await typistFor(
+      this.layout,
+      await this.conclude?.(this.layout),
+    );
   }
 
   /** One try at saving, which gives true if it wrote the file. */

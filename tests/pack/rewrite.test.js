@@ -174,7 +174,7 @@ test("code typed inside Inlay's part is not thrown away", async () => {
 });
 
 test("stripping types keeps lines, comments and tabs", async () => {
-  const code = `${FORMS.types}\nenum E { A }\n\t// kept\n${USE}`;
+  const code = `${FORMS.types}\n\t// kept\n${USE}`;
   const path = await packed(
     file(withSection("@@ a\n\tfound\n", code)),
     "tool.mjs",
@@ -217,8 +217,8 @@ const REFUSED = [
   ["import(`inlay`);", "a plain string"],
   ['import { load } from "inlay" with { type: "text" };', "attributes"],
   ["const = 1;", "syntax error"],
-  ["namespace A { export const b = 1; }", "namespace", "out.js"],
-  ["@sealed class A {}", "decorator", "out.js"],
+  ["let a; let a;", "does not parse", "out.js"],
+  ["const $inlay = 1;", "rename it"],
 ];
 for (const [code, why, name = "out.ts"] of REFUSED) {
   test(`pack refuses ${code} by its line, and writes nothing`, async () => {

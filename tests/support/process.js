@@ -19,7 +19,11 @@ export const CLI = join(ROOT, "lib/cli/main.ts");
 const { INIT_CWD: _, ...inherited } = process.env;
 const ENV = {
   ...inherited,
-  PATH: join(ROOT, "node_modules/.bin") + delimiter + process.env.PATH,
+  PATH: [
+    join(ROOT, "tools/pinned/node_modules/.bin"),
+    join(ROOT, "node_modules/.bin"),
+    process.env.PATH,
+  ].join(delimiter),
   NO_COLOR: "1",
   DENO_NO_UPDATE_CHECK: "1",
   INLAY_RECORD: "",

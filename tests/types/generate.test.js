@@ -4,7 +4,7 @@ import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { test } from "node:test";
 import { edit } from "inlay/writer";
 import { builtInlay, INLAY, project, RUN } from "../support/built.js";
-import { file, put, textOf } from "../support/folder.js";
+import { file, folder, put, textOf } from "../support/folder.js";
 import { inlay, succeed } from "../support/process.js";
 import { withSection } from "../support/scripts.js";
 
@@ -14,7 +14,12 @@ ${before}
 await load<Entries>(import.meta, ${options});`;
 
 async function typesOf(body, code) {
-  const path = file(withSection(body, code));
+  const path = folder({
+    "tool.ts": withSection(body, code),
+    "deps.ts":
+      'export { json as parse } from "inlay"; export * from "./more.ts";',
+    "more.ts": 'import { load } from "inlay"; export { load };',
+  })("tool.ts");
   const { code: exit, stderr } = await inlay(["types", path]);
   assertEquals(exit, 0, stderr);
   return /"": never;\n([^]*?)\n\};/.exec(textOf(path))[1].split("\n").map((
@@ -59,6 +64,34 @@ AP8=
 const OWN = 'function own() { return (host) => host.addFormat("env", {}); }';
 /** How a script loads, and the types of a.json, b.csv and c.env. */
 const USAGES = [
+  [
+    'import { load, parse } from "./deps.ts"; load(import.meta, { plugins: [parse()] });',
+    "number string string",
+  ],
+  [
+    'import { open } from "./helper.ts"; open(import.meta);',
+    "unknown unknown unknown",
+  ],
+  [reading("{ plugins: [trim()].concat(j()) }"), "unknown unknown unknown"],
+  [
+    reading(
+      "{ plugins: [own] }",
+      "const own = (host) => { host.addFormat('x', {}); j()(host); };",
+    ),
+    "unknown unknown unknown",
+  ],
+  [
+    reading("{ plugins }", "const plugins = []; fill(plugins);"),
+    "unknown unknown unknown",
+  ],
+  [
+    reading("{ plugins: [csv({ header: false })] }", "if (true) /`/.test('');"),
+    "string string[][] string",
+  ],
+  [
+    'import { load } from "inlay"; const open = (load) => load(import.meta); open(theirs);',
+    "unknown unknown unknown",
+  ],
   [reading("{}"), "string string string"],
   [
     reading("{ plugins: [j()] }", "let other: Files<Entries>;"),
@@ -257,5 +290,50 @@ test("code typed inside the block is not thrown away", async () => {
   put(path, textOf(path).replace("// End of", "mine();\n// End of"));
   const { code, stderr } = await inlay(["rm", path, "a"]);
   assertEquals(code, 1);
-  assertStringIncludes(stderr, "tool.ts:9 is among the entries' types");
+  assertStringIncludes(stderr, "tool.ts:10 is among the entries' types");
+});
+
+test("with the option header, the names are those that it finds", async () => {
+  assertEquals(
+    await typesOf(
+      "== a.json\n1\n== b\n@@ c\n",
+      reading("{ header: /^== (.*)/, plugins: [j()] }"),
+    ),
+    ['"a.json": number;', "b: string;"],
+  );
+});
+
+test("the block stays out of a function that holds the section", async () => {
+  const path = file(
+    "function f() {\n/*! __DATA__\n@@ a\n*/\n}\nconsole.log(f.name);\n",
+  );
+  await succeed([...INLAY, "types", path]);
+  await succeed([...INLAY, "types", path, "--check"]);
+  assertEquals(await succeed([...RUN, path]), "f\n");
+});
+
+test("types refuses a script that imports Entries", async () => {
+  const path = file(
+    withSection("", '// a\nimport type { Entries } from "./a.ts";'),
+  );
+  assertStringIncludes(
+    (await inlay(["types", path])).stderr,
+    "tool.ts:2 declares Entries already",
+  );
+});
+
+test("a save goes by the old lines of a block that remembers no plugins", async () => {
+  const path = file(
+    withSection("@@ a.json\n1\n", reading("{ plugins: [j()] }")),
+  );
+  await succeed([...INLAY, "types", path]);
+  put(path, textOf(path).replace(/.* plugins: \{"plugins.*\n/, ""));
+  await succeed([...INLAY, "types", path, "--check"]);
+  await (await edit(path)).setRaw("b.json", "true").setRaw("c.yaml", "1")
+    .setRaw("d.md", "").save();
+  assertEquals(textOf(path).match(/(?<="[b-d]\.\w+": ).*/g), [
+    "boolean;",
+    "unknown;",
+    "string;",
+  ]);
 });

@@ -7,6 +7,16 @@ import { bundle, lazyImports } from "./bundle.js";
 import { LIBRARIES } from "./entries.js";
 import { licencesOf } from "./notices.js";
 
+/** TypeScript is most of the package, and loads sooner minified. */
+const compilerApart = {
+  name: "compiler-apart",
+  setup: (builder) =>
+    builder.onResolve(
+      { filter: /^typescript$/ },
+      () => ({ path: "./typescript.js", external: true }),
+    ),
+};
+
 /** Each module costs a start about 1 ms, so the reader's bundles share none. */
 export async function buildCode(outdir) {
   const { mod, ...others } = LIBRARIES;
@@ -26,6 +36,14 @@ export async function buildCode(outdir) {
     await bundle({ ...others, cli: "lib/cli/main.ts" }, {
       outdir,
       splitting: true,
+      plugins: [compilerApart],
+    }),
+    await bundle({ typescript: "typescript" }, {
+      outdir,
+      minify: true,
+      // As in a browser, it then asks for no module of Node's.
+      define: { "process.browser": "true" },
+      external: ["source-map-support"],
     }),
   ];
   const inputs = Object.assign(

@@ -6,6 +6,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { basename, join } from "node:path";
 import { bundle, lazyImports } from "./bundle.js";
+import { declarations } from "./declarations.js";
 import { LIBRARIES, ROOT } from "./entries.js";
 import { noticesOf } from "./notices.js";
 import { toFunction } from "./to_function.js";
@@ -57,15 +58,23 @@ const MINIFIED = {
   outdir: "parts",
   write: false,
   minify: true,
+  // Node quotes the line that throws.
+  lineLimit: 300,
   legalComments: "none",
 };
 
 export async function buildParts(out) {
   const licence = readFileSync(join(ROOT, "LICENSE"), "utf8");
   const loader = await bundle(["lib/pack/loader.ts"], MINIFIED);
+  const relay = await bundle(["lib/record/relay.ts"], {
+    ...MINIFIED,
+    lineLimit: 0,
+  });
   const parts = {
     loader: `(${toFunction(loader.outputFiles[0].text)})().link`,
     notice: `Inlay, MIT. ${/^Copyright.*/m.exec(licence)[0]}`,
+    relay: relay.outputFiles[0].text.replace(/export\{.*\s*$/, ""),
+    types: declarations(),
     quick: await quickSet(),
     shared: await sharedSet(),
   };
@@ -79,8 +88,13 @@ async function quickSet() {
     { ...LIGHT_EXPORTS, plugin, template },
     { ...MINIFIED, plugins: [lazyImports(lazy)] },
   );
-  return toSet([eager, await bundle(lazy, { ...MINIFIED, splitting: true })])
-    .set;
+  const { set, idOf } = toSet([
+    eager,
+    await bundle(lazy, { ...MINIFIED, splitting: true }),
+  ]);
+  // Node 20 needs this one at every start, so it must not lie among the compressed.
+  set.parts[idOf("reader.js")].imports.push(idOf("lazy_portable.js"));
+  return set;
 }
 
 async function sharedSet() {

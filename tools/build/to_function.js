@@ -2,58 +2,46 @@
 
 import { createRequire } from "node:module";
 
-const require = createRequire(import.meta.url);
-const { parse } = require("sucrase/dist/parser/index.js");
-const { TokenType } = require("sucrase/dist/parser/tokenizer/types.js");
+const { parse } = createRequire(import.meta.url)("@babel/parser");
 
 /** Rewrites the few forms of `import` and `export` that esbuild prints. */
 export function toFunction(module, idOf = (path) => path) {
-  const { tokens } = parse(module, false, false, false);
-  const textOf = (from, to = from) =>
-    module.slice(tokens[from].start, tokens[to].end);
-  const call = (name, at) => `${name}("${idOf(JSON.parse(textOf(at)))}")`;
-  let code = "";
-  let done = 0;
-  function replace(from, to, text) {
-    code += module.slice(done, tokens[from].start) + text;
-    done = tokens[to].end;
-  }
-
+  const { body } = parse(module, { sourceType: "module" }).program;
   // Imports are hoisted, as in a module.
   let head = "";
-  for (const [i, { type }] of tokens.entries()) {
-    if (type === TokenType._export) {
-      const end = tokens.findIndex((_, j) => j > i && textOf(j) === "}");
-      replace(
-        i,
-        end,
-        "return" + textOf(i + 1, end).replace(/([\w$]+) as ([\w$]+)/g, "$2:$1"),
-      );
-    } else if (type !== TokenType._import) {
-      if (textOf(i) === "import" && textOf(i + 2) === "meta") {
-        throw new Error("A part uses import.meta");
-      }
-    } else if (textOf(i + 1) !== "(") {
-      const at = tokens.findIndex(({ type }, j) =>
-        j > i && type === TokenType.string
-      );
-      const names = at > i + 1 && textOf(i + 1, at - 2);
+  let code = "";
+  let exports = [];
+  for (const { type, specifiers, source, start, end } of body) {
+    if (type === "ImportDeclaration") {
       // No part does anything by merely loading, so one that gives no name is not needed.
-      if (names) head += `var ${toPattern(names)}=${call("$need", at)};`;
-      replace(i, at + 1, "");
-    } else if (textOf(i + 2).startsWith('"./')) {
-      replace(i, i + 3, call("$later", i + 2));
+      if (specifiers.length > 0) {
+        head += declare(specifiers, `$need("${idOf(source.value)}")`);
+      }
+    } else if (type === "ExportNamedDeclaration") {
+      exports = specifiers.map(({ exported, local }) =>
+        `${exported.name}:${local.name}`
+      );
+    } else {
+      // With the line end after it, if there is one.
+      code += module.slice(start, module[end] === "\n" ? end + 1 : end);
     }
   }
-  const body = (head + code + module.slice(done)).trim();
-  return `function($need,$later){${body}${
-    /return\{[^{]*$/.test(body) ? "" : ";return{}"
-  }}`;
+  if (code.includes("import.meta.")) parse(`async function part(){${code}}`);
+  code = code.replace(
+    /\bimport\(\s*("\.\/(?:[^"\\]|\\\n)+")\s*\)/g,
+    (_, path) => `$later("${idOf(JSON.parse(path.replaceAll("\\\n", "")))}")`,
+  );
+  return `function($need,$later){${head}${code};return{${exports}}}`;
 }
 
 /** A built-in module is its own default and its own namespace. */
-function toPattern(names) {
-  const [, whole, some] = /^([\w$]+),(.*)/.exec(names) ?? [];
-  if (whole) return `${whole},${toPattern(some)}=${whole}`;
-  return names.replace(/^\* ?as /, "").replaceAll(" as ", ":");
+function declare(specifiers, module) {
+  const whole = specifiers.find(({ imported }) => !imported)?.local.name;
+  const named = specifiers.filter(({ imported }) => imported)
+    .map(({ imported, local }) => `${imported.name}:${local.name}`);
+  const variables = [
+    whole && `${whole}=${module}`,
+    named.length > 0 && `{${named}}=${whole ?? module}`,
+  ];
+  return `var ${variables.filter(Boolean)};`;
 }

@@ -9,7 +9,7 @@ export function buildTypes(out) {
   const all = fs.mkdtempSync(join(out, "types-"));
   try {
     execFileSync("node", [
-      join(ROOT, "node_modules/typescript/bin/tsc"),
+      join(ROOT, "tools/pinned/node_modules/typescript/bin/tsc"),
       ...Object.values(LIBRARIES),
       ...["--ignoreConfig", "--noCheck", "--strict", "--target", "esnext"],
       ...["--declaration", "--emitDeclarationOnly", "--outDir", all],

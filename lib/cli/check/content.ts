@@ -26,6 +26,11 @@ const OPTIONAL: Record<string, string> = {
   toml: "toml",
 };
 
+/** Whether the script's own plugins bear on what is found in an entry. */
+export function dependsOnPlugins(name: string): boolean {
+  return /\.(ya?ml|[ct]sv|jsonc|toml)$/i.test(name);
+}
+
 /** Gives a function that finds the faults in one entry's content. */
 export async function contentChecker(
   usage: Usage,

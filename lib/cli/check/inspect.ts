@@ -8,9 +8,10 @@ import { MAX_BYTES } from "../../limits.ts";
 import { scriptStore } from "../../reader/store.ts";
 import { findTypes } from "../../types/block.ts";
 import { typistFor } from "../../types/typist.ts";
-import { usageOf } from "../../types/usage.ts";
+import { UNKNOWN_USAGE } from "../../types/usage.ts";
+import { conclude } from "../open.ts";
 import { progress } from "../output/terminal.ts";
-import { contentChecker } from "./content.ts";
+import { contentChecker, dependsOnPlugins } from "./content.ts";
 import { faultsOf, type Finding } from "./finding.ts";
 import { hazardsOf } from "./hazards.ts";
 
@@ -21,9 +22,14 @@ export async function inspect(
 ): Promise<Finding[]> {
   const { source, sections, entries } = layout;
   const chain = await Chain.of();
-  const checkContent = await contentChecker(usageOf(layout));
   const isExcluded = matcher(exclude, (name) => entries.has(name));
   const isComment = languageOf(source) === "javascript";
+  const types = findTypes(layout);
+  const dependsOnCode = types || [...entries.keys()].some(dependsOnPlugins);
+  const conclusion = isComment && dependsOnCode
+    ? await conclude(layout)
+    : undefined;
+  const checkContent = await contentChecker(conclusion?.usage ?? UNKNOWN_USAGE);
   const step = progress("Checking");
   // A store keeps what it has decoded, so each entry gets its own.
   const newStore = () => scriptStore(layout, chain, MAX_BYTES);
@@ -49,8 +55,7 @@ export async function inspect(
     }]);
   }
 
-  const types = findTypes(layout);
-  if (types && (await typistFor(layout)).update(layout)) {
+  if (types && !(await typistFor(layout, conclusion)).isRight(layout)) {
     findings.push([{
       line: source.lineAt(types.start),
       message: "the type of the entries is stale; run inlay types",

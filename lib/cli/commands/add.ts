@@ -1,7 +1,7 @@
 import { isAbsolute, relative, resolve, SEPARATOR } from "@std/path";
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { InlayError, ioError, printable } from "../../error.ts";
-import { Draft } from "../../writer/draft.ts";
+import type { Draft } from "../../writer/draft.ts";
 import { type Command, type Flags, UsageError } from "../command.ts";
 import {
   compressionOf,
@@ -10,6 +10,7 @@ import {
   storeFiles,
   STORING,
 } from "../intake/store.ts";
+import { openDraft } from "../open.ts";
 import { readStdin, say } from "../output/terminal.ts";
 import { excluder, type Found, walk } from "../intake/walk.ts";
 
@@ -39,7 +40,7 @@ async function run([script, ...paths]: string[], flags: Flags): Promise<void> {
     throw new UsageError("stdin (-) needs a name; pass --as NAME");
   }
 
-  const draft = await Draft.open(script);
+  const draft = await openDraft(script);
   if (paths[0] === "-") {
     draft.set(as!, readStdin(), { compress });
   } else {

@@ -3,10 +3,10 @@ import { printable } from "../../error.ts";
 import { encodingsOf } from "../../format/read_entry.ts";
 import { originOf, readSource } from "../../platform/script.ts";
 import { readLayout } from "../../reader/load.ts";
-import { Draft } from "../../writer/draft.ts";
 import { type Finding, toFinding } from "../check/finding.ts";
 import { inspect } from "../check/inspect.ts";
 import { type Command, flag, type Flags, repeatable } from "../command.ts";
+import { openDraft } from "../open.ts";
 import { count, print, say } from "../output/terminal.ts";
 
 export const command: Command = {
@@ -53,7 +53,7 @@ async function findIn(script: string, exclude: string[]): Promise<Finding[]> {
 }
 
 async function repair(script: string): Promise<void> {
-  const draft = await Draft.open(script);
+  const draft = await openDraft(script);
   const findings = await inspect(draft.layout, ["**"]);
   const entries = new Set(
     findings.flatMap(({ fixable }) =>

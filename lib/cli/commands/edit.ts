@@ -8,7 +8,8 @@ import { notInScript } from "../../files/missing.ts";
 import { sameBytes } from "../../format/text.ts";
 import { env } from "../../platform/process.ts";
 import type { Command } from "../command.ts";
-import { openExisting, saveAndReport } from "../intake/store.ts";
+import { saveAndReport } from "../intake/store.ts";
+import { openExisting } from "../open.ts";
 
 export const command: Command = {
   usage: "SCRIPT NAME",

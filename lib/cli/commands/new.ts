@@ -1,7 +1,6 @@
 import { extname } from "@std/path";
 import { printable } from "../../error.ts";
 import { toBytes } from "../../format/text.ts";
-import { pack } from "../../pack/mod.ts";
 import { loadParts } from "../../pack/parts.ts";
 import type { Command } from "../command.ts";
 import { refusal, writeScript } from "../output/convert.ts";
@@ -37,9 +36,9 @@ async function run([script]: string[]): Promise<void> {
     throw refusal(script, "end its name in .ts, .js or .mjs");
   }
   const shebang = extension ? "" : "#!/usr/bin/env -S deno run\n";
+  const { pack } = await import("../../pack/mod.ts");
   const { text } = await pack(
-    script,
-    shebang + STARTER,
+    { file: script, text: shebang + STARTER },
     script,
     await loadParts(),
   );

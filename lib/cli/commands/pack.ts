@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { printable, quote } from "../../error.ts";
-import { pack, type Packed } from "../../pack/mod.ts";
+import type { Packed } from "../../pack/mod.ts";
 import { loadParts } from "../../pack/parts.ts";
-import { type Command, type Flags } from "../command.ts";
+import type { Command, Flags } from "../command.ts";
 import { convert, OUTPUT, outputOf } from "../output/convert.ts";
 import { say } from "../output/terminal.ts";
 
@@ -16,16 +16,22 @@ export const command: Command = {
 
 async function run([script]: string[], flags: Flags): Promise<void> {
   const out = outputOf(flags);
+  const { pack } = await import("../../pack/mod.ts");
   const parts = await loadParts();
   let packed!: Packed;
   const isWritten = await convert(script, out, async (text) => {
-    packed = await pack(script, text, out, parts);
+    packed = await pack({ file: script, text }, out, parts);
     return packed.text;
   });
 
   const size = `${Math.ceil(statSync(out).size / 1000)} KB`;
   const outcome = isWritten ? `packed, ${size}` : "nothing to change";
   say(printable(`${out}: ${outcome}.`));
+  if (packed.hasMoved) {
+    say(
+      "It needed more than its types erased, so it was compiled, and its lines moved.",
+    );
+  }
   if (!packed.hasInlay) {
     say('It imports nothing from "inlay", so no reader was added.');
   }

@@ -1,7 +1,8 @@
 import { matcher } from "../../files/glob.ts";
 import { notInScript } from "../../files/missing.ts";
 import type { Command } from "../command.ts";
-import { openExisting, saveAndReport } from "../intake/store.ts";
+import { saveAndReport } from "../intake/store.ts";
+import { openExisting } from "../open.ts";
 
 export const command: Command = {
   usage: "SCRIPT NAME...",

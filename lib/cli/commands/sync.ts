@@ -1,6 +1,5 @@
 import { printable } from "../../error.ts";
 import { prefixOf } from "../../files/folder.ts";
-import { Draft } from "../../writer/draft.ts";
 import { type Command, flag, type Flags } from "../command.ts";
 import {
   compressionOf,
@@ -10,6 +9,7 @@ import {
   storeFiles,
   STORING,
 } from "../intake/store.ts";
+import { openDraft } from "../open.ts";
 import { count, print, say } from "../output/terminal.ts";
 import { walk } from "../intake/walk.ts";
 
@@ -37,7 +37,7 @@ async function run(
 ): Promise<number | void> {
   const compress = compressionOf(flags);
   const prefix = prefixOf(nameOf(flags) ?? "");
-  const draft = await Draft.open(script);
+  const draft = await openDraft(script);
   const { found: files, accountsFor } = await walk(dir, prefix, draft, flags);
   storeFiles(draft, files, !flags.check && compress);
   for (const name of flags.prune ? draft.layout.entries.keys() : []) {

@@ -5,7 +5,7 @@ import { findTypes } from "../../types/block.ts";
 import { typistFor } from "../../types/typist.ts";
 import { type Command, flag, type Flags } from "../command.ts";
 import { refusal } from "../output/convert.ts";
-import { openExisting } from "../intake/store.ts";
+import { conclude, openExisting } from "../open.ts";
 import { say } from "../output/terminal.ts";
 
 export const command: Command = {
@@ -29,7 +29,8 @@ async function run(
   const had = findTypes(layout);
 
   if (check) {
-    const isCurrent = had && !(await typistFor(layout)).update(layout);
+    const isCurrent = had &&
+      (await typistFor(layout, await conclude(layout))).isRight(layout);
     const fault = had ? "its types are stale" : "it has no types";
     say(
       printable(

@@ -1,6 +1,5 @@
 import { printable } from "../../error.ts";
-import { unpack } from "../../pack/mod.ts";
-import { type Command, type Flags } from "../command.ts";
+import type { Command, Flags } from "../command.ts";
 import { convert, OUTPUT, outputOf } from "../output/convert.ts";
 import { say } from "../output/terminal.ts";
 
@@ -14,9 +13,10 @@ export const command: Command = {
 
 async function run([script]: string[], flags: Flags): Promise<void> {
   const out = outputOf(flags);
+  const { unpack } = await import("../../pack/mod.ts");
   let wasPacked = false;
   await convert(script, out, (text) => {
-    const original = unpack(script, text);
+    const original = unpack({ file: script, text });
     wasPacked = original !== text;
     return original;
   });

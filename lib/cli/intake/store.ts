@@ -6,7 +6,7 @@ import { ioError, printable, quote } from "../../error.ts";
 import { unsafePath } from "../../extract/unsafe_path.ts";
 import { entryTooLarge, MAX_BYTES } from "../../limits.ts";
 import { isWindows } from "../../platform/runtime.ts";
-import { Draft } from "../../writer/draft.ts";
+import type { Draft } from "../../writer/draft.ts";
 import { storeError, type StoreOptions } from "../../writer/entry.ts";
 import {
   flag,
@@ -27,13 +27,6 @@ export const STORING: Record<string, Option> = {
   compress: flag("store with gzip where that is smaller"),
   brotli: flag("store with Brotli where that is smaller"),
 };
-
-/** Opens a script that must be there already. */
-export async function openExisting(script: string): Promise<Draft> {
-  const draft = await Draft.open(script);
-  if (existsSync(draft.path)) return draft;
-  throw ioError("read", script, new Error("there is no such file"));
-}
 
 /** What `--compress` and `--brotli` ask for. */
 export function compressionOf(

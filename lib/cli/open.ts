@@ -1,0 +1,23 @@
+// Opens scripts for the commands, which unlike a running script can read code.
+
+import { existsSync } from "node:fs";
+import { ioError } from "../error.ts";
+import type { Layout } from "../format/layout.ts";
+import type { Conclusion } from "../types/usage.ts";
+import { Draft } from "../writer/draft.ts";
+
+/** The parser takes longer to load than most commands take to run. */
+export async function conclude(layout: Layout): Promise<Conclusion> {
+  return (await import("../code/conclude.ts")).conclude(layout);
+}
+
+export async function openDraft(script: string): Promise<Draft> {
+  return Object.assign(await Draft.open(script), { conclude });
+}
+
+/** Opens a script that must be there already. */
+export async function openExisting(script: string): Promise<Draft> {
+  const draft = await openDraft(script);
+  if (existsSync(draft.path)) return draft;
+  throw ioError("read", script, new Error("there is no such file"));
+}

@@ -1,0 +1,119 @@
+// TypeScript's compiler, set to change no more than a runtime needs.
+
+import ts from "typescript";
+import { applyEdits } from "./edits.ts";
+import { isInert } from "./imports.ts";
+import { type Code, findAll, hasModifier } from "./parse.ts";
+import type { Settings } from "./project.ts";
+
+export function hasJsx({ tree }: Code): boolean {
+  const isJsx = (node: ts.Node) =>
+    ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
+  return findAll(tree, isJsx).length > 0;
+}
+
+/** Node runs neither decorators nor `accessor`. */
+export function hasDecorators({ tree }: Code): boolean {
+  const isNew = (node: ts.Node) =>
+    ts.isDecorator(node) || node.kind === ts.SyntaxKind.AccessorKeyword;
+  return findAll(tree, isNew).length > 0;
+}
+
+/** The code as JavaScript, laid out anew. */
+export function compile(
+  code: Code,
+  settings: Settings,
+  keepsJsx = false,
+): string {
+  const { options } = ts.convertCompilerOptionsFromJson(settings, "/");
+  const { Preserve, React, ReactJSX, ReactJSXDev } = ts.JsxEmit;
+  const isAutomatic = options.jsx === ReactJSX || options.jsx === ReactJSXDev;
+  const jsx = isAutomatic ? ReactJSX : React;
+  const { outputText } = ts.transpileModule(code.tree.text, {
+    fileName: code.tree.fileName,
+    compilerOptions: {
+      useDefineForClassFields: true,
+      ...options,
+      jsx: keepsJsx ? Preserve : jsx,
+      module: ts.ModuleKind.Preserve,
+      target: hasDecorators(code)
+        ? ts.ScriptTarget.ES2023
+        : ts.ScriptTarget.ESNext,
+      newLine: ts.NewLineKind.LineFeed,
+    },
+    transformers: { before: [constEnumsFirst] },
+  });
+  return importsAboveHelpers(outputText);
+}
+
+/** The compiler puts its helpers first, but imports of Inlay must stay above all code. */
+function importsAboveHelpers(javascript: string): string {
+  if (!javascript.includes("(this && this.__")) return javascript;
+  const { statements } = ts.createSourceFile(
+    "compiled.js",
+    javascript,
+    ts.ScriptTarget.Latest,
+    true,
+  );
+  const isHelper = (node: ts.Node) =>
+    /^var (__\w+) = \(this && this\.\1\)/.test(node.getText());
+  const helpers = statements.filter(isHelper);
+  const lastImport = statements.findLast((_, i) =>
+    statements.slice(0, i + 1).every((each) => isHelper(each) || isInert(each))
+  );
+  if (helpers.length === 0 || !lastImport || isHelper(lastImport)) {
+    return javascript;
+  }
+  const [start, end] = [
+    helpers[0].getStart(),
+    javascript.indexOf("\n", helpers.at(-1)!.end) + 1,
+  ];
+  const place = javascript.indexOf("\n", lastImport.end) + 1;
+  return applyEdits(javascript, [{ start, end, text: "" }, {
+    start: place,
+    end: place,
+    text: javascript.slice(start, end),
+  }]);
+}
+
+/** A `const enum` may be used above its declaration, but compiles to a variable. */
+function constEnumsFirst(
+  context: ts.TransformationContext,
+): ts.Transformer<ts.SourceFile> {
+  const { factory } = context;
+  const isConstEnum = (node: ts.Node) =>
+    ts.isEnumDeclaration(node) && hasModifier(node, ts.SyntaxKind.ConstKeyword);
+
+  function reordered(statements: readonly ts.Statement[]): ts.Statement[] {
+    const result = [...statements];
+    for (
+      const declaration of statements.filter(
+        isConstEnum,
+      ) as ts.EnumDeclaration[]
+    ) {
+      const isUse = (node: ts.Node) =>
+        ts.isIdentifier(node) && node.text === declaration.name.text;
+      const first = result.findIndex((each) => findAll(each, isUse).length > 0);
+      result.splice(first, 0, ...result.splice(result.indexOf(declaration), 1));
+    }
+    return result;
+  }
+
+  function visit(original: ts.Node): ts.Node {
+    const node = ts.visitEachChild(original, visit, context);
+    const { statements } = node as ts.Block;
+    if (!statements?.some(isConstEnum)) return node;
+    if (ts.isSourceFile(node)) {
+      return factory.updateSourceFile(node, reordered(statements));
+    }
+    if (ts.isModuleBlock(node)) {
+      return factory.updateModuleBlock(node, reordered(statements));
+    }
+    return ts.isBlock(node)
+      ? factory.updateBlock(node, reordered(statements))
+      : node;
+  }
+
+  return (file) =>
+    findAll(file, isConstEnum).length > 0 ? visit(file) as ts.SourceFile : file;
+}
