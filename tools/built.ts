@@ -1,7 +1,7 @@
 // The built package in a user's project, for benchmarks and tests.
 
 import { execFileSync } from "node:child_process";
-import { copyFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -14,6 +14,11 @@ export function installBuilt(project: string): void {
   for (const file of ["package.json", "pkg/bin.mjs"]) {
     copyFileSync(join(root, file), join(home, file));
   }
+  symlinkSync(
+    join(root, "node_modules/esbuild"),
+    join(project, "node_modules/esbuild"),
+    "junction",
+  );
   const manifest = { type: "module", dependencies: { inlay: "*" } };
   writeFileSync(join(project, "package.json"), JSON.stringify(manifest));
 }

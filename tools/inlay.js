@@ -6,7 +6,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { ROOT } from "./build/entries.js";
 
-if (["pack", "new"].includes(process.argv[2])) {
+if (["build", "pack", "new"].includes(process.argv[2])) {
   for (const tool of [["setup.js"], ["build.js", "--parts"]]) {
     const [file, ...args] = tool;
     execFileSync(process.execPath, [

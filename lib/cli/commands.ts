@@ -4,6 +4,7 @@ import type { Command } from "./command.ts";
 
 export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   new: () => import("./commands/new.ts"),
+  build: () => import("./commands/build.ts"),
   pack: () => import("./commands/pack.ts"),
   unpack: () => import("./commands/unpack.ts"),
   ls: () => import("./commands/ls.ts"),

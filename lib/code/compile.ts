@@ -2,7 +2,7 @@
 
 import ts from "typescript";
 import { applyEdits } from "./edits.ts";
-import { isInert } from "./imports.ts";
+import { isInert, localsOf } from "./imports.ts";
 import { type Code, findAll, hasModifier } from "./parse.ts";
 import type { Settings } from "./project.ts";
 
@@ -41,7 +41,7 @@ export function compile(
         : ts.ScriptTarget.ESNext,
       newLine: ts.NewLineKind.LineFeed,
     },
-    transformers: { before: [constEnumsFirst] },
+    transformers: { before: [emptyImportsKept, constEnumsFirst] },
   });
   return importsAboveHelpers(outputText);
 }
@@ -74,6 +74,31 @@ function importsAboveHelpers(javascript: string): string {
     end: place,
     text: javascript.slice(start, end),
   }]);
+}
+
+/** Deno runs the module of `import {} from "…"`, which the compiler would drop. */
+function emptyImportsKept(
+  { factory }: ts.TransformationContext,
+): ts.Transformer<ts.SourceFile> {
+  function kept(node: ts.Statement): ts.Statement {
+    const isEmpty = ts.isImportDeclaration(node) &&
+      !node.importClause?.isTypeOnly && localsOf(node).length === 0;
+    return isEmpty
+      ? factory.updateImportDeclaration(
+        node,
+        undefined,
+        undefined,
+        node.moduleSpecifier,
+        node.attributes,
+      )
+      : node;
+  }
+  return (file) => {
+    const statements = file.statements.map(kept);
+    return statements.every((each, i) => each === file.statements[i])
+      ? file
+      : factory.updateSourceFile(file, statements);
+  };
 }
 
 /** A `const enum` may be used above its declaration, but compiles to a variable. */

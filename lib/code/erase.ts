@@ -110,6 +110,7 @@ function elisions({ text, tree }: Code, compiled: Code): Edit[] {
     const { name, namedBindings, isTypeOnly } = statement.importClause;
     if (isTypeOnly) return whole(statement);
     const locals = localsOf(statement);
+    if (locals.length === 0) return [];
     const gone = locals.filter((local) => !imported.includes(local.text));
     const staysEmpty = statements.some((each) =>
       ts.isImportDeclaration(each) && each.importClause &&

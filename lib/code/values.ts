@@ -143,3 +143,37 @@ export function regExpOf(node: ts.Expression): RegExp | undefined {
   const end = node.text.lastIndexOf("/");
   return new RegExp(node.text.slice(1, end), node.text.slice(end + 1));
 }
+
+/** Whether a variable is given a value anywhere but where it is declared. */
+export function isReassigned(code: Code, name: ts.Identifier): boolean {
+  const uses = [name, ...code.referencesTo(name)];
+  const declared = uses.filter(({ parent }) => ts.isVariableDeclaration(parent))
+    .filter((use) => (use.parent as ts.VariableDeclaration).name === use);
+  return declared.length > 1 || uses.some(isAssigned);
+}
+
+function isAssigned(node: ts.Node): boolean {
+  const { parent } = node;
+  const { FirstAssignment, LastAssignment, PlusPlusToken, MinusMinusToken } =
+    ts.SyntaxKind;
+  if (ts.isBinaryExpression(parent)) {
+    const { kind } = parent.operatorToken;
+    return parent.left === node && kind >= FirstAssignment &&
+      kind <= LastAssignment;
+  }
+  if (
+    ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent)
+  ) {
+    return parent.operator === PlusPlusToken ||
+      parent.operator === MinusMinusToken;
+  }
+  if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) {
+    return parent.initializer === node;
+  }
+  // It may stand in a pattern that is assigned to.
+  const isPart = ts.isArrayLiteralExpression(parent) ||
+    ts.isObjectLiteralExpression(parent) ||
+    ts.isObjectLiteralElement(parent) || ts.isSpreadElement(parent) ||
+    isWrapper(parent);
+  return isPart && isAssigned(parent);
+}

@@ -37,8 +37,8 @@ const OWN_LINES = [
 
 /** What goes into a packed script's block. */
 export interface Contents {
-  /** The body of a function that gives `$inlay`. */
-  program: string;
+  /** An expression that gives `$inlay`. */
+  call: string;
   /** The exports that it has, by specifier. */
   used: Map<string, Set<string>>;
   /** For TypeScript: the namespace of `types.ts`, then the script's names for what is in it. */
@@ -71,7 +71,7 @@ function digestLine(text: string): string {
  * A function, because that is there before the first line runs. Its code is a
  * string, which the runtime need not transpile, and linters leave alone.
  */
-function declareCall({ program, used, types }: Contents): string[] {
+function declareCall({ call, used, types }: Contents): string[] {
   const ids = [...used.keys()].map((each) => JSON.stringify(each));
   const signature = `<Id extends ${ids.join(" | ")}>(id: Id)`;
   const resultOf = (modules: string[]) =>
@@ -79,7 +79,7 @@ function declareCall({ program, used, types }: Contents): string[] {
       modules.map((type, i) => `${ids[i]}: ${type}`).join("; ")
     } }[Id]>`;
   const body = `{ return (Object(${CALL}).link ??= ${
-    functionOf(program)
+    functionOf(`"use strict";return ${call}`)
   }())(id); }`;
 
   if (types) {

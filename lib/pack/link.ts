@@ -6,8 +6,8 @@ import { fromBase85, toBase85 } from "./base85.ts";
 import type { Parts, PartSet } from "./parts.ts";
 
 export interface Linked {
-  /** The body of a function that gives `$inlay`. */
-  program: string;
+  /** An expression that gives `$inlay`. */
+  call: string;
   notices: string[];
 }
 
@@ -62,7 +62,7 @@ export function link(
   ];
   const notices = everything.flatMap((id) => parts[id].notices);
   return {
-    program: `"use strict";return ${all.loader}(${args})`,
+    call: `${all.loader}(${args})`,
     notices: [all.notice, ...new Set(notices.sort())],
   };
 }

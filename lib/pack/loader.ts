@@ -66,7 +66,7 @@ function builtin(id: string): Exports {
   throw new Error("This script needs Deno 2.8, Bun 1.2.6 or Node 20.16");
 }
 
-async function inflate(
+export async function inflate(
   bytes: Uint8Array<ArrayBuffer>,
 ): Promise<string> {
   try {

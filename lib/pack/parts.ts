@@ -37,6 +37,9 @@ export interface Declaration {
 export interface Parts {
   /** `loader.ts`, as an expression. */
   loader: string;
+  /** `start` and `hostOf`, of `lib/build/runtime/`, as expressions. */
+  start: string;
+  host: string;
   /** Inlay's own copyright line. */
   notice: string;
   /** What importing `inlay/record` does, as a module. */

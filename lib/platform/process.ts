@@ -45,3 +45,8 @@ export function unsetIfForbidden(variables: string[]): void {
       Reflect.getOwnPropertyDescriptor(env, name),
   });
 }
+
+/** The Deno that runs this, or else the one on the path. */
+export function denoProgram(): string {
+  return deno ? globals.process.execPath : "deno";
+}

@@ -31,6 +31,7 @@ interface Globals {
   };
   process: {
     platform: string;
+    execPath: string;
     on(event: "exit", listener: () => void): void;
     kill(pid: number, signal: number): void;
     env: Record<string, string | undefined>;

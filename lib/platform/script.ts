@@ -71,8 +71,19 @@ const NOT_THE_RUNNING_FILE =
   "give webpack module.parser.javascript.importMeta: false, or bun build --bytecode the flag --format=esm. " +
   "Node cannot read a script from stdin.";
 
+/** The sections of the modules in a built script, by URL. Every copy of Inlay sees the same. */
+export function builtSources(): Map<string, () => Promise<string>> {
+  const shared = globalThis as unknown as Record<
+    symbol,
+    ReturnType<typeof builtSources>
+  >;
+  return shared[Symbol.for("inlay.sources")] ??= new Map();
+}
+
 async function contentOf(origin: Origin): Promise<Uint8Array | string> {
   const { file, path, url, running } = origin;
+  const carried = url && builtSources().get(url);
+  if (carried) return await carried();
   if (running) return await readModule(url!, path!);
   return path ? readScriptFile(file, path) : await readRemote(url!);
 }

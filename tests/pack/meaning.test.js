@@ -27,6 +27,8 @@ const ERASED = {
     'import type { Stats } from "node:fs"; export { Stats }; show(1);',
   "imports that are only types":
     'import fs, { Stats, existsSync } from "node:fs";\nimport * as os from "node:os";\nimport { A } from "./b.ts";\ninterface I {}\nexport { I };\nexport default I;\nlet a: Stats | A | typeof fs | typeof os; show(typeof existsSync);',
+  "an import of no names":
+    'import {} from "data:text/javascript,console.log(7)";\nimport { type A } from "./b.ts";\nimport { Stats } from "node:fs";',
   "a method called async":
     'const zip = { async: (a: string) => a };\nshow(zip ? zip.async("string") : null);',
   "casts beside operators":

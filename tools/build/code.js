@@ -36,6 +36,7 @@ export async function buildCode(outdir) {
     await bundle({ ...others, cli: "lib/cli/main.ts" }, {
       outdir,
       splitting: true,
+      external: ["esbuild"],
       plugins: [compilerApart],
     }),
     await bundle({ typescript: "typescript" }, {

@@ -65,13 +65,14 @@ const MINIFIED = {
 
 export async function buildParts(out) {
   const licence = readFileSync(join(ROOT, "LICENSE"), "utf8");
-  const loader = await bundle(["lib/pack/loader.ts"], MINIFIED);
   const relay = await bundle(["lib/record/relay.ts"], {
     ...MINIFIED,
     lineLimit: 0,
   });
   const parts = {
-    loader: `(${toFunction(loader.outputFiles[0].text)})().link`,
+    loader: await expressionOf("lib/pack/loader.ts", "link"),
+    start: await expressionOf("lib/build/runtime/start.ts", "start"),
+    host: await expressionOf("lib/build/runtime/host.ts", "hostOf"),
     notice: `Inlay, MIT. ${/^Copyright.*/m.exec(licence)[0]}`,
     relay: relay.outputFiles[0].text.replace(/export\{.*\s*$/, ""),
     types: declarations(),
@@ -79,6 +80,19 @@ export async function buildParts(out) {
     shared: await sharedSet(),
   };
   writeFileSync(join(out, "parts.json"), JSON.stringify(parts));
+}
+
+/** One export of a module, with all that it needs. */
+async function expressionOf(file, name) {
+  const stdin = {
+    contents: `export { ${name} } from "./${file}";`,
+    resolveDir: ROOT,
+  };
+  const { outputFiles: [{ text }] } = await bundle(undefined, {
+    ...MINIFIED,
+    stdin,
+  });
+  return `(${toFunction(text)})().${name}`;
 }
 
 async function quickSet() {

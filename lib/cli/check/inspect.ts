@@ -14,6 +14,7 @@ import { progress } from "../output/terminal.ts";
 import { contentChecker, dependsOnPlugins } from "./content.ts";
 import { faultsOf, type Finding } from "./finding.ts";
 import { hazardsOf } from "./hazards.ts";
+import { markedLinesOf } from "./marked_lines.ts";
 
 /** `exclude` has the globs of entries not to parse. */
 export async function inspect(
@@ -45,9 +46,16 @@ export async function inspect(
     step(index + 1, entries.size);
   }
 
+  const marked = isComment
+    ? markedLinesOf(layout)
+    : { findings: [], isBuilt: false };
+  const { isBuilt } = marked;
+  findings.push(marked.findings);
   for (const { unnamed } of isComment ? sections : []) {
     findings.push(hazardsOf(layout, unnamed));
-    if (source.text(unnamed.start, unnamed.body).startsWith("/*!")) continue;
+    if (isBuilt || source.text(unnamed.start, unnamed.body).startsWith("/*!")) {
+      continue;
+    }
     findings.push([{
       line: source.lineAt(unnamed.start),
       message: "bundlers drop this comment; open it with /*! instead",
@@ -55,7 +63,9 @@ export async function inspect(
     }]);
   }
 
-  if (types && !(await typistFor(layout, conclusion)).isRight(layout)) {
+  if (
+    types && !isBuilt && !(await typistFor(layout, conclusion)).isRight(layout)
+  ) {
     findings.push([{
       line: source.lineAt(types.start),
       message: "the type of the entries is stale; run inlay types",

@@ -35,7 +35,7 @@ async function run([script]: string[]): Promise<void> {
   if (!/^(\.m?[jt]s|\.[jt]sx|)$/i.test(extension)) {
     throw refusal(script, "end its name in .ts, .js or .mjs");
   }
-  const shebang = extension ? "" : "#!/usr/bin/env -S deno run\n";
+  const shebang = "#!/usr/bin/env -S deno run\n";
   const { pack } = await import("../../pack/mod.ts");
   const { text } = await pack(
     { file: script, text: shebang + STARTER },

@@ -3,8 +3,8 @@ import { printable, quote } from "../../error.ts";
 import type { Packed } from "../../pack/mod.ts";
 import { loadParts } from "../../pack/parts.ts";
 import type { Command, Flags } from "../command.ts";
-import { convert, OUTPUT, outputOf } from "../output/convert.ts";
-import { say } from "../output/terminal.ts";
+import { COMPILED, convert, OUTPUT, outputOf } from "../output/convert.ts";
+import { kilobytes, say } from "../output/terminal.ts";
 
 export const command: Command = {
   usage: "SCRIPT -o OUT",
@@ -24,14 +24,10 @@ async function run([script]: string[], flags: Flags): Promise<void> {
     return packed.text;
   });
 
-  const size = `${Math.ceil(statSync(out).size / 1000)} KB`;
+  const size = kilobytes(statSync(out).size);
   const outcome = isWritten ? `packed, ${size}` : "nothing to change";
   say(printable(`${out}: ${outcome}.`));
-  if (packed.hasMoved) {
-    say(
-      "It needed more than its types erased, so it was compiled, and its lines moved.",
-    );
-  }
+  if (packed.hasMoved) say(COMPILED);
   if (!packed.hasInlay) {
     say('It imports nothing from "inlay", so no reader was added.');
   }
@@ -40,5 +36,8 @@ async function run([script]: string[], flags: Flags): Promise<void> {
       ? "whatever import() computes"
       : quote(specifier);
     say(printable(`It still needs ${what} (${script}:${line}).`));
+  }
+  if (packed.needs.some(({ specifier }) => specifier !== undefined)) {
+    say("To put those in too, use inlay build.");
   }
 }

@@ -1,4 +1,4 @@
-// What `pack` and `unpack` share: a script's text in, and another file out.
+// What `build`, `pack` and `unpack` share: a script's text in, and another file out.
 
 import { dirname, resolve } from "@std/path";
 import { existsSync, mkdirSync, realpathSync } from "node:fs";
@@ -20,12 +20,14 @@ export function outputOf({ output }: Flags): string {
   throw new UsageError("-o OUT is missing; OUT may be SCRIPT itself");
 }
 
-/** Writes the changed text of `script` to `out`. False if `out` had it already. */
-export async function convert(
+export const COMPILED =
+  "It needed more than its types erased, so it was compiled, and its lines moved.";
+
+/** A script's bytes and text, if it and `out` can both be ES modules. */
+export function readScript(
   script: string,
   out: string,
-  change: (text: string) => string | Promise<string>,
-): Promise<boolean> {
+): { raw: Uint8Array; text: string } {
   const raw = readIfThere(script);
   if (!raw) throw ioError("read", script, new Error("there is no such file"));
   const { layout: { source }, isPerl } = takeSnapshot(script, raw);
@@ -35,7 +37,17 @@ export async function convert(
     throw refusal(file, "it is CommonJS; name it .mjs or .mts");
   }
 
-  const text = await change(source.text(0, source.bytes.length));
+  return { raw, text: source.text(0, source.bytes.length) };
+}
+
+/** Writes the changed text of `script` to `out`. False if `out` had it already. */
+export async function convert(
+  script: string,
+  out: string,
+  change: (text: string) => string | Promise<string>,
+): Promise<boolean> {
+  const { raw, text: before } = readScript(script, out);
+  const text = await change(before);
   const content = inEncoding(toBytes(text), encodingOf(raw));
   const isInPlace = existsSync(out) &&
     realpathSync(out) === realpathSync(script);

@@ -74,3 +74,11 @@ export function clearProgress(): void {
   if (progressShown) write(STDERR, ERASE_LINE);
   progressShown = false;
 }
+
+/** `0.4 KB`, `12 KB`. */
+export function kilobytes(bytes: number): string {
+  const size = bytes < 10_000
+    ? Math.ceil(bytes / 100) / 10
+    : Math.ceil(bytes / 1000);
+  return `${size} KB`;
+}

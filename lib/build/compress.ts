@@ -1,0 +1,40 @@
+import { decodeBase64 } from "@std/encoding/base64";
+import { Chain } from "../chain/chain.ts";
+import { fromUtf8, sameBytes } from "../format/text.ts";
+import { MAX_BYTES } from "../limits.ts";
+
+/** Base64 in a string, or in the lines of an entry. */
+const STORED =
+  /(?<=")[\w+/]{8,}=*(?=")|(?<=\(br, base64.*\)\r?\n)[\w+/=\r\n]+/g;
+
+/**
+ * The usual chain, but for Brotli. Each runtime compresses differently, so what
+ * the previous output holds already is taken from there.
+ */
+export async function chainReusing(
+  previous: Uint8Array | undefined,
+): Promise<Chain> {
+  const brotli = (await Chain.of()).encodings.get("br")!;
+  const known: [content: Uint8Array, compressed: Uint8Array][] = [];
+  function gather(text: Uint8Array): void {
+    for (const [base64] of fromUtf8(text).matchAll(STORED)) {
+      try {
+        const compressed = decodeBase64(base64.replace(/\s/g, ""));
+        const content = brotli.decode(compressed, MAX_BYTES) as Uint8Array;
+        if (content.length > 0) known.push([content, compressed]);
+      } catch {
+        // It is some other text.
+      }
+    }
+  }
+  if (previous) gather(previous);
+  // A module's section has entries in its turn.
+  for (const [content] of [...known]) gather(content);
+
+  const encode = (bytes: Uint8Array) =>
+    known.find(([content]) => sameBytes(content, bytes))?.[1] ??
+      brotli.encode!(bytes);
+  return await Chain.of([
+    (host) => host.addEncoding("br", { ...brotli, encode }),
+  ]);
+}

@@ -1,0 +1,71 @@
+// The modules of a bundle that no file has. Those that are CommonJS are so
+// because a bundler reads an import of one anew at each use, which keeps it live.
+
+import type { Parts } from "../../pack/parts.ts";
+import { DEFAULT } from "../rewrite/main_exports.ts";
+import { HOST } from "../rewrite/module.ts";
+
+type Kind =
+  | "start"
+  | "inlay"
+  | "builtin"
+  | "required"
+  | "external"
+  | "fetched"
+  | "fetching"
+  | "main";
+
+export const VIRTUAL = /^inlay-virtual:/;
+
+export function virtual(kind: Kind, subject = ""): string {
+  return `inlay-virtual:${kind}:${subject}`;
+}
+
+/** What stands for an export of Inlay until the bundler has dropped the unused. */
+export const INLAY_EXPORT = /\/inlay-export ([\w.]+) (\w+)\//g;
+
+/** `entry` is the path of the bundle's entry point. */
+export function virtualModule(id: string, entry: string, parts: Parts): string {
+  const [, kind, subject] = /^[^:]+:(\w+):(.*)/s.exec(id)!;
+  const name = JSON.stringify(subject);
+  const sibling = (kind: Kind) => JSON.stringify(virtual(kind, subject));
+  const sources: Record<Kind, () => string> = {
+    start: () =>
+      `import { offer } from ${JSON.stringify(entry)}; ${HOST}.take(offer());`,
+    inlay: () => inlayModule(subject, parts),
+    builtin: () => `module.exports = ${HOST}.builtin(${name});`,
+    required: () => `module.exports = ${HOST}.place("").require(${name});`,
+    external: () =>
+      `import ${sibling("fetching")}; export * from ${
+        sibling("fetched")
+      }; export { ${DEFAULT} as default } from ${sibling("fetched")};`,
+    fetching: () => `await ${HOST}.fetchExternal(${name});`,
+    fetched: () => `module.exports = ${HOST}.externals[${name}];`,
+    main: () => "module.exports = $inlayLaunch.main.exports;",
+  };
+  return sources[kind as Kind]();
+}
+
+/** What the other modules find in place of the main script. */
+export function mainModule(names: Iterable<string>): string {
+  const list = Array.from(
+    names,
+    (name) => name === DEFAULT ? `${name} as default` : JSON.stringify(name),
+  );
+  return `export { ${list} } from ${JSON.stringify(virtual("main"))};`;
+}
+
+function inlayModule(entryPoint: string, parts: Parts): string {
+  if (entryPoint === "inlay/record") {
+    // Importing it has an effect, which must come in its turn.
+    return `${parts.relay}
+      export const record = async (...given) =>
+        (await $inlayLaunch.inlay("inlay/record")).record(...given);`;
+  }
+  return Object.keys(parts.shared.exports[entryPoint])
+    .map((name) =>
+      `export const ${name} = /inlay-export ${
+        entryPoint.replace("/", ".")
+      } ${name}/;`
+    ).join("\n");
+}
