@@ -2,7 +2,7 @@
 
 import { encodeBase64 } from "@std/encoding/base64";
 import { realpathSync } from "node:fs";
-import { applyEdits, type Script } from "../code/edits.ts";
+import type { Script } from "../code/edits.ts";
 import { namesTaken } from "../code/imports.ts";
 import { checkParses } from "../code/javascript.ts";
 import { kindOf } from "../code/parse.ts";
@@ -12,7 +12,6 @@ import {
   type Settings,
   settingsOf,
 } from "../code/project.ts";
-import { sectionSpans } from "../code/sections.ts";
 import { entryPointOf } from "../code/specifier.ts";
 import { fromUtf8, toBytes } from "../format/text.ts";
 import { insertLines } from "../pack/block.ts";
@@ -26,6 +25,7 @@ import { chainReusing } from "./compress.ts";
 import type { Module } from "./findings.ts";
 import { type MainScript, mainScriptOf } from "./main_script.ts";
 import { commentsToKeep } from "./notices.ts";
+import { forQuickStart, hintFor } from "./quick_start.ts";
 import { contentsOf } from "./report.ts";
 import { askDeno, type DenoGraph } from "./resolve/deno.ts";
 import { placer } from "./resolve/places.ts";
@@ -105,8 +105,11 @@ async function buildIn(
       main.links.some(({ found }) => found.kind === "require"),
     more: [...main.erasures, ...isInCycle ? exports.edits : []],
   });
-  let text = withPlainOpeners({ file, text: code });
-  const contents = { file, text };
+  const contents = {
+    file,
+    text: forQuickStart({ file, text: code }, project.chain),
+  };
+  let { text } = contents;
 
   const used = direct ?? bundled!.inlay;
   const inlay = used.size > 0
@@ -118,7 +121,7 @@ async function buildIn(
     text = insertLines(
       contents,
       writeBlock({
-        program: `"use strict";return ${
+        program: `"use strict";${hintFor(text)}return ${
           bundled
             ? launcherOf(bundled, modules, inlay?.call, parts, compressed)
             : inlay!.call
@@ -133,7 +136,7 @@ async function buildIn(
     );
   }
 
-  checkEntries({ file, text: code }, text);
+  checkEntries(contents, text);
   checkParses({ file, text }, {}, kindOf(out));
   return {
     text,
@@ -182,15 +185,4 @@ function launcherOf(
   return `${parts.start}(arguments[0],${inlay ?? 0},"${compressed(program)}",${
     JSON.stringify(sections)
   })`;
-}
-
-/** Bun pays dearly for the `!` that only bundlers need, and a release is not bundled again. */
-function withPlainOpeners(script: Script): string {
-  const marks = sectionSpans(script).map(([start]) => start + 2).filter((at) =>
-    script.text[at] === "!"
-  );
-  return applyEdits(
-    script.text,
-    marks.map((at) => ({ start: at, end: at + 1, text: "" })),
-  );
 }

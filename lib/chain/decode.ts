@@ -1,6 +1,7 @@
 import { codeOf, quote } from "../error.ts";
 import type { Entry, Layout } from "../format/layout.ts";
 import { encodingsOf } from "../format/read_entry.ts";
+import type { Source } from "../format/source.ts";
 import { type Bytes, decodeText, toBytes } from "../format/text.ts";
 import { entryTooLarge, MAX_BYTES } from "../limits.ts";
 import { type Chain, lineIn, pluginError } from "./chain.ts";
@@ -14,7 +15,7 @@ export function textOrBytes(bytes: Uint8Array): string | Bytes {
 
 /** An entry's exact bytes. With `keep`, its first encoding stays if it is that. */
 export function decodeEntry(
-  { source, unpack }: Layout,
+  { source, unpack }: Layout<Source>,
   entry: Entry,
   chain: Chain,
   maxBytes = MAX_BYTES,

@@ -3,6 +3,8 @@
 import { existsSync } from "node:fs";
 import { ioError } from "../error.ts";
 import type { Layout } from "../format/layout.ts";
+import { parseRequired } from "../format/parse.ts";
+import { inBytes, originOf, readSource } from "../platform/script.ts";
 import type { Conclusion } from "../types/usage.ts";
 import { Draft } from "../writer/draft.ts";
 
@@ -20,4 +22,9 @@ export async function openExisting(script: string): Promise<Draft> {
   const draft = await openDraft(script);
   if (existsSync(draft.path)) return draft;
   throw ioError("read", script, new Error("there is no such file"));
+}
+
+/** The sections of a script at a path or a URL. */
+export async function readLayout(script: string): Promise<Layout> {
+  return parseRequired(inBytes(await readSource(originOf(script))));
 }

@@ -2,6 +2,7 @@
 
 import { InlayError, printable, quote } from "../error.ts";
 import type { Layout } from "../format/layout.ts";
+import type { Source } from "../format/source.ts";
 import { lineOf } from "../format/text.ts";
 import { nameTooLong } from "../limits.ts";
 
@@ -62,7 +63,7 @@ export function notFound(
 }
 
 /** The error for a name that a script lacks. It points out a botched header. */
-export function notInScript(name: string, layout: Layout): InlayError {
+export function notInScript(name: string, layout: Layout<Source>): InlayError {
   const { file } = layout.source;
   const line = botchedHeader(name, layout);
   return notFound(name, file, layout.entries.keys(), { file, line });
@@ -70,7 +71,7 @@ export function notInScript(name: string, layout: Layout): InlayError {
 
 function botchedHeader(
   name: string,
-  { source, sections }: Layout,
+  { source, sections }: Layout<Source>,
 ): number | undefined {
   for (const { unnamed: { body }, end } of sections) {
     const text = source.text(body, end);

@@ -13,28 +13,27 @@ const UNDERSCORE = 0x5f;
  * Undefined for any other script; `find_sections.ts` takes those.
  */
 export function closingSection(source: Source): Bounds[] | undefined {
-  const { bytes } = source;
   let opener = -1;
   let mayBeInComment = false;
-  for (let at = -1; (at = bytes.indexOf(STAR, at + 1)) >= 0;) {
+  for (let at = -1; (at = source.indexOf(STAR, at + 1)) >= 0;) {
     const start = at - 1;
-    if (bytes[at + 1] === SLASH) {
+    if (source.at(at + 1) === SLASH) {
       mayBeInComment = false;
       if (opener >= 0) {
         const body = source.nextLine(opener);
-        const isUsual = bytes[start] === LF &&
+        const isUsual = source.at(start) === LF &&
           OPENER.test(source.text(opener, body)) &&
-          source.text(at + 2, bytes.length).trim() === "";
+          source.text(at + 2, source.length).trim() === "";
         return isUsual ? [[opener, body, at]] : undefined;
       }
     }
-    if (bytes[start] !== SLASH) continue;
+    if (source.at(start) !== SLASH) continue;
     if (opener >= 0) return undefined;
 
     let word = at + 1;
-    while (bytes[word] <= 0x21) word++; // blanks and "!"
-    if (bytes[word] === UNDERSCORE) {
-      if (mayBeInComment || bytes[start - 1] !== LF) return undefined;
+    while (source.at(word) <= 0x21) word++; // blanks and "!"
+    if (source.at(word) === UNDERSCORE) {
+      if (mayBeInComment || source.at(start - 1) !== LF) return undefined;
       opener = start;
     }
     mayBeInComment = true;

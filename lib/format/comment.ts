@@ -19,11 +19,11 @@ const AT = 0x40;
 export const OPENER = /^\/\*!?[ \t]+__DATA__[ \t]*\r?\n$/;
 
 /** Cuts the comments that are sections into entries. */
-export function parseComments(
-  source: Source,
+export function parseComments<Kind extends Source>(
+  source: Kind,
   comments: Bounds[],
   findHeaders: HeaderFinder = atHeaders,
-): Layout {
+): Layout<Kind> {
   const entries = new Map<string, Entry>();
   const sections = comments.map((bounds) => {
     const section = cutSection(source, bounds, findHeaders);
@@ -51,11 +51,11 @@ export function atHeaders(
 ): HeaderAt[] {
   const headers: HeaderAt[] = [];
   // Base64 has no "@", so this leaps over it at the speed of a memory search.
-  const bytes = source.bytes.subarray(0, end);
-  for (let start; (start = bytes.indexOf(AT, from)) >= 0;) {
+  for (let start; (start = source.indexOf(AT, from)) >= 0 && start < end;) {
     const body = from = source.nextLine(start);
-    if (bytes[start - 1] !== LF || bytes[start + 1] !== AT) continue;
-    const header = isBlank(bytes[start + 2]) && readHeader(source, start, body);
+    if (source.at(start - 1) !== LF || source.at(start + 1) !== AT) continue;
+    const header = isBlank(source.at(start + 2)) &&
+      readHeader(source, start, body);
     if (header) headers.push({ ...header, start, body });
     if (headers.length > MAX_ENTRIES) break;
   }

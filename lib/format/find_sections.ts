@@ -4,12 +4,12 @@ import type { InlayError } from "../error.ts";
 import { atHeaders, OPENER } from "./comment.ts";
 import { type Bounds, cutSection, type HeaderFinder } from "./layout.ts";
 import { scan } from "./scan.ts";
-import { isBlank, LF, type Source } from "./source.ts";
+import { type ByteSource, isBlank, LF } from "./source.ts";
 
 const CURE = "mark the entry (escaped) and write *\\/ for each */ in it";
 
 export function findSections(
-  source: Source,
+  source: ByteSource,
   findHeaders: HeaderFinder = atHeaders,
 ): Bounds[] {
   const { bytes } = source;

@@ -8,7 +8,7 @@
 // Parsing only finds where things are. Nothing in this folder does I/O.
 
 import { MAX_ENTRIES, nameTooLong } from "../limits.ts";
-import type { Source } from "./source.ts";
+import type { ByteSource, Source } from "./source.ts";
 import type { Bytes } from "./text.ts";
 
 /** What a header says. */
@@ -34,8 +34,8 @@ export interface Section {
 }
 
 /** Where a script keeps its entries. */
-export interface Layout {
-  source: Source;
+export interface Layout<Kind extends Source = ByteSource> {
+  source: Kind;
   sections: Section[];
   entries: Map<string, Entry>;
   /** An entry's content with only its encodings still to undo. */

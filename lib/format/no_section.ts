@@ -1,11 +1,11 @@
 import { InlayError, printable } from "../error.ts";
 import { languageOf } from "./language.ts";
 import { scan } from "./scan.ts";
-import type { Source } from "./source.ts";
+import type { ByteSource } from "./source.ts";
 import { lineOf } from "./text.ts";
 
 /** The error for a script with no section, with the likeliest cause. */
-export function noSectionError(source: Source): InlayError {
+export function noSectionError(source: ByteSource): InlayError {
   const { file } = source;
   const text = source.text(0, source.bytes.length);
   const cure = {
@@ -28,7 +28,7 @@ const LOOKS_LIKE_OPENER = /^[ \t]*\/\*[*!\s]{0,9}_{1,3}DATA_{1,3}(?![a-z])/im;
  * The line of something that looks like a section, in a script that has none.
  * One inside a string or a template is explained, and does not count.
  */
-export function unexplainedOpener(source: Source): number | undefined {
+export function unexplainedOpener(source: ByteSource): number | undefined {
   const { bytes } = source;
   const text = source.text(0, bytes.length);
   const first = text.search(LOOKS_LIKE_OPENER);

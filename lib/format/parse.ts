@@ -8,10 +8,10 @@ import type { Layout } from "./layout.ts";
 import { noSectionError } from "./no_section.ts";
 import { patternHeaders } from "./pattern.ts";
 import { parsePerl } from "./perl.ts";
-import type { Source } from "./source.ts";
+import type { ByteSource } from "./source.ts";
 
 /** Finds a script's sections, if it has any. `header` replaces `@@ name`. */
-export function parse(source: Source, header?: RegExp): Layout {
+export function parse(source: ByteSource, header?: RegExp): Layout {
   const findHeaders = header && patternHeaders(header);
   if (languageOf(source) !== "javascript") {
     return parsePerl(source, findHeaders);
@@ -21,7 +21,7 @@ export function parse(source: Source, header?: RegExp): Layout {
 }
 
 /** Finds a script's sections, of which there must be one. */
-export function parseRequired(source: Source, header?: RegExp): Layout {
+export function parseRequired(source: ByteSource, header?: RegExp): Layout {
   const layout = parse(source, header);
   if (layout.sections.length === 0) throw noSectionError(source);
   return layout;

@@ -11,7 +11,7 @@ import {
   type Layout,
 } from "./layout.ts";
 import { checkName, patternHeaders } from "./pattern.ts";
-import { CR, isBlank, LF, type Source, textStart } from "./source.ts";
+import { type ByteSource, CR, isBlank, LF, textStart } from "./source.ts";
 import type { Bytes } from "./text.ts";
 
 const AT = 0x40;
@@ -25,11 +25,14 @@ const UNDERSCORE_HEADER = /^__(?!(?:END|DATA)__$)(.+)__$/;
 export type HeaderStyle = "at" | "bracket" | "underscore";
 
 /** Finds the section of a Perl or Ruby file. */
-export function parsePerl(source: Source, findHeaders?: HeaderFinder): Layout {
+export function parsePerl(
+  source: ByteSource,
+  findHeaders?: HeaderFinder,
+): Layout {
   const bounds = findSection(source);
   const style = bounds && !findHeaders ? styleOf(source, bounds) : "at";
   findHeaders ??= style === "at"
-    ? mojoHeaders
+    ? (_, start, end) => mojoHeaders(source, start, end)
     : patternHeaders(style === "bracket" ? BRACKET_HEADER : UNDERSCORE_HEADER);
   const sections = bounds ? [cutSection(source, bounds, findHeaders)] : [];
   return {
@@ -42,7 +45,7 @@ export function parsePerl(source: Source, findHeaders?: HeaderFinder): Layout {
 
 /** The style of the first header in a section. */
 export function styleOf(
-  source: Source,
+  source: ByteSource,
   [, body, end]: Bounds,
 ): HeaderStyle {
   for (let at = body; at < end; at = source.nextLine(at)) {
@@ -55,11 +58,11 @@ export function styleOf(
   return "at";
 }
 
-function lineAt(source: Source, start: number): string {
+function lineAt(source: ByteSource, start: number): string {
   return source.text(start, source.nextLine(start)).replace(/\r?\n$/, "");
 }
 
-function findSection(source: Source): Bounds | undefined {
+function findSection(source: ByteSource): Bounds | undefined {
   const { bytes } = source;
   const ends: number[] = [];
   let data: number | undefined;
@@ -85,7 +88,7 @@ function findSection(source: Source): Bounds | undefined {
  * after a header are not content. In Ruby they are, as Sinatra reads them.
  */
 function* mojoHeaders(
-  source: Source,
+  source: ByteSource,
   start: number,
   end: number,
 ): Generator<HeaderAt> {
@@ -117,7 +120,7 @@ function* mojoHeaders(
 }
 
 /** Perl hands over bytes as they are, so any encoding passes. */
-function unpack(source: Source, entry: Entry, style: HeaderStyle): Bytes {
+function unpack(source: ByteSource, entry: Entry, style: HeaderStyle): Bytes {
   const { bytes } = source;
   const content = new Uint8Array(entry.end - entry.body);
   let length = 0;

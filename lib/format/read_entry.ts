@@ -64,7 +64,7 @@ export function readContent(source: Source, entry: Entry): Bytes {
   const has = (flag: string) => entry.attributes.includes(flag);
   if (encodingsOf(entry.attributes).at(-1) === "base64" && !has("escaped")) {
     // Its decoder skips line ends and refuses stray bytes by itself.
-    return new Uint8Array(source.bytes.subarray(entry.body, entry.end));
+    return source.slice(entry.body, entry.end);
   }
 
   let text = source.text(entry.body, entry.end).replaceAll("\r\n", "\n");

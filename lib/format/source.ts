@@ -1,5 +1,5 @@
 import { type ErrorCode, type InlayError, readError } from "../error.ts";
-import { encodingOf, fromUtf8, toBytes } from "./text.ts";
+import { type Bytes, encodingOf, fromUtf8, toBytes } from "./text.ts";
 
 export const LF = 0x0a;
 export const CR = 0x0d;
@@ -18,27 +18,24 @@ export function textStart(bytes: Uint8Array): number {
 const BLOCK = 256;
 
 /**
- * A script as UTF-8. It stays bytes because turning megabytes into a string
- * costs more than the rest of a start; only what is asked for is decoded.
+ * A script, kept as it came: turning megabytes of bytes into a string, or back,
+ * costs more than the rest of a start. Only what is asked for is converted.
  */
-export class Source {
-  readonly bytes: Uint8Array;
+export abstract class Source {
   readonly #blockLines = [1];
 
-  constructor(readonly file: string, content: Uint8Array) {
-    const encoding = encodingOf(content);
-    this.bytes = encoding === "utf-8" ? content : toBytes(
-      new TextDecoder(encoding, { ignoreBOM: true }).decode(content),
-    );
-  }
+  constructor(readonly file: string, readonly length: number) {}
 
-  text(start: number, end: number): string {
-    return fromUtf8(this.bytes.subarray(start, end));
-  }
+  /** The unit at an offset: a byte, or one of UTF-16. Below 128 they are the same. */
+  abstract at(offset: number): number;
+  abstract indexOf(ascii: number, from: number): number;
+  abstract text(start: number, end: number): string;
+  /** A copy, as UTF-8. */
+  abstract slice(start: number, end: number): Bytes;
 
   /** The offset of the line after the one that holds `offset`. */
   nextLine(offset: number): number {
-    return this.bytes.indexOf(LF, offset) + 1 || this.bytes.length;
+    return this.indexOf(LF, offset) + 1 || this.length;
   }
 
   /** The line, from 1, that holds `offset`. */
@@ -64,7 +61,63 @@ export class Source {
 
   #countLines(start: number, end: number): number {
     let count = 0;
-    for (let i = start; i < end; i++) if (this.bytes[i] === LF) count++;
+    for (let i = start; i < end; i++) if (this.at(i) === LF) count++;
     return count;
+  }
+}
+
+/** A script as UTF-8, which the lexer and the writer need. */
+export class ByteSource extends Source {
+  bytes: Uint8Array;
+
+  constructor(file: string, content: Uint8Array) {
+    const encoding = encodingOf(content);
+    const bytes = encoding === "utf-8" ? content : toBytes(
+      new TextDecoder(encoding, { ignoreBOM: true }).decode(content),
+    );
+    super(file, bytes.length);
+    this.bytes = bytes;
+  }
+
+  at(offset: number): number {
+    return this.bytes[offset];
+  }
+
+  indexOf(ascii: number, from: number): number {
+    return this.bytes.indexOf(ascii, from);
+  }
+
+  text(start: number, end: number): string {
+    return fromUtf8(this.bytes.subarray(start, end));
+  }
+
+  slice(start: number, end: number): Bytes {
+    return new Uint8Array(this.bytes.subarray(start, end));
+  }
+}
+
+/** A running script as Deno hands it over. It does for the usual layout, and for reading. */
+export class TextSource extends Source {
+  readonly #text: string;
+
+  constructor(file: string, text: string) {
+    super(file, text.length);
+    this.#text = text;
+  }
+
+  at(offset: number): number {
+    return this.#text.charCodeAt(offset);
+  }
+
+  indexOf(ascii: number, from: number): number {
+    return this.#text.indexOf(String.fromCharCode(ascii), from);
+  }
+
+  text(start: number, end: number): string {
+    return this.#text.slice(start, end);
+  }
+
+  slice(start: number, end: number): Bytes {
+    return toBytes(this.text(start, end));
   }
 }

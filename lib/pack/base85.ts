@@ -1,6 +1,6 @@
 // Five characters for four bytes, where base64 takes five and a third. The
 // alphabet runs from "(" on, with "~" for the backslash, so that it needs no
-// escapes in a string.
+// escapes in a string, and "!" for the star, at each of which the reader stops.
 
 const FIRST = 40;
 
@@ -17,11 +17,11 @@ export function toBase85(bytes: Uint8Array): string {
       text += String.fromCharCode(FIRST + Math.floor(word / 85 ** place) % 85);
     }
   }
-  return text.replaceAll("\\", "~");
+  return text.replaceAll("\\", "~").replaceAll("*", "!");
 }
 
 export function fromBase85(text: string): Uint8Array<ArrayBuffer> {
-  const digits = text.slice(1).replaceAll("~", "\\");
+  const digits = text.slice(1).replaceAll("~", "\\").replaceAll("!", "*");
   const view = new DataView(new ArrayBuffer(digits.length / 5 * 4));
   for (let at = 0; at < digits.length; at += 5) {
     let word = 0;

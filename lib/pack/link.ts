@@ -83,7 +83,7 @@ function withoutWriting(
 /** Runtimes compress differently, so the old text stays if it holds the same. */
 function compress(code: string, previous: string): string {
   try {
-    const [, escaped] = /\},"([0-3][(-~]{200,})",\{/.exec(previous)!;
+    const [, escaped] = /\},"([0-3][!(-~]{200,})",\{/.exec(previous)!;
     const old: string = JSON.parse(`"${escaped}"`);
     const had = brotliDecompressSync(fromBase85(old), {
       maxOutputLength: 2 * code.length,

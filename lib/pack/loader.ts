@@ -70,10 +70,19 @@ export async function inflate(
   bytes: Uint8Array<ArrayBuffer>,
 ): Promise<string> {
   try {
-    // On Deno this loads sooner than node:zlib.
-    const brotli = new DecompressionStream("brotli" as CompressionFormat);
-    return await new Response(new Blob([bytes]).stream().pipeThrough(brotli))
-      .text();
+    // This loads sooner than node:zlib, and sooner without a Blob or a Response.
+    const { readable, writable } = new DecompressionStream(
+      "brotli" as CompressionFormat,
+    );
+    const writer = writable.getWriter();
+    // The reading side gets any failure too.
+    writer.write(bytes).then(() => writer.close()).catch(() => {});
+    const decoder = new TextDecoder();
+    let text = "";
+    for await (const chunk of readable) {
+      text += decoder.decode(chunk, { stream: true });
+    }
+    return text;
   } catch {
     const zlib = await import("node:zlib");
     return zlib.brotliDecompressSync(bytes).toString();

@@ -13,18 +13,38 @@ const RELAY = "export default u=>import(u,{with:{type:`text`}})";
 export async function readModule(
   url: string,
   path: Path,
+  isLargeAscii?: boolean,
 ): Promise<Uint8Array | string> {
-  const read = () => bun ? bun.file(path).bytes() : readFile(path);
+  const read = () =>
+    bun ? copyIfSmall(path) ?? bun.file(path).bytes() : readFile(path);
   const name = url.slice(url.lastIndexOf("/") + 1);
   const hasFile = !(name.includes("$deno$") || name.startsWith("%5Bstdin") ||
     name.startsWith("%5Beval"));
-  if (hasFile && mayRead(path)) return await read();
+  // Deno hands over a large ASCII module sooner than it reads its file.
+  if (hasFile && !(deno && isLargeAscii) && mayRead(path)) return await read();
   try {
     return await importText(url, hasFile);
   } catch {
     // Reading prompts for permission, or names the cause.
     return await explainOldDeno(read);
   }
+}
+
+/** On Bun, a view of a file's own pages. Reading it after the file is cut short kills the process. */
+export function mapFile(path: Path): Uint8Array | undefined {
+  try {
+    // A Buffer searches several times as fast.
+    return bun &&
+      globalThis.Buffer.from(bun.mmap(path, { shared: false }).buffer);
+  } catch {
+    // Windows, a read-only file, or no real file.
+  }
+}
+
+/** Spares Bun the start of its threads, for a file that can be copied in an instant. */
+function copyIfSmall(path: Path): Uint8Array | undefined {
+  const mapped = bun!.file(path).size < 500_000 && mapFile(path);
+  return mapped ? new Uint8Array(mapped) : undefined;
 }
 
 /** Before 2.8, Deno has no text imports, so a script needs permission to read itself. */

@@ -26,7 +26,8 @@ interface Globals {
     statSync(path: Path): { size: number; isFile: boolean };
   };
   Bun?: {
-    file(path: Path): { bytes(): Promise<Uint8Array> };
+    file(path: Path): { size: number; bytes(): Promise<Uint8Array> };
+    mmap(path: Path, options: { shared: boolean }): Uint8Array;
     nanoseconds(): number;
   };
   process: {

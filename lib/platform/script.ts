@@ -1,11 +1,11 @@
 // From what a caller names to a script's bytes.
 
 import { codeOf, InlayError, ioError, readError } from "../error.ts";
-import { Source } from "../format/source.ts";
+import { ByteSource, type Source, TextSource } from "../format/source.ts";
 import { toBytes } from "../format/text.ts";
 import { MAX_BYTES, SCRIPT_TOO_LARGE } from "../limits.ts";
 import { readFile, stat } from "./disk.ts";
-import { readModule, readRemote } from "./module_source.ts";
+import { mapFile, readModule, readRemote } from "./module_source.ts";
 
 /** A script: a module's `import.meta`, a URL, or a path. */
 export type ScriptLocation = { url: string } | URL | string;
@@ -20,7 +20,12 @@ export interface Origin {
   url?: string;
   /** Whether it is a file named by `import.meta`, so that the runtime has it loaded. */
   running?: boolean;
+  /** What a build has said of it under {@linkcode LARGE}. */
+  large?: "ascii" | "unicode";
 }
+
+/** The property of `import.meta` by which a large built script says that it is one. */
+export const LARGE = "inlayLarge";
 
 export function originOf(from: ScriptLocation): Origin {
   if (typeof from === "string" && !/^(file|https?):\//.test(from)) {
@@ -38,9 +43,12 @@ export function originOf(from: ScriptLocation): Origin {
   // Parsing its first URL takes Deno a tenth of what Inlay adds to a start.
   const plain = url.slice("file://".length);
   const needsParsing = !running || plain[0] !== "/" || /[%?#:]/.test(plain);
-  if (!needsParsing) return { file: plain, path: plain, url, running };
+  const large = running ? Reflect.get(from, LARGE) : undefined;
+  if (!needsParsing) {
+    return { file: plain, path: plain, url, running, large };
+  }
   const path = new URL(url);
-  return { file: displayPath(path), path, url, running };
+  return { file: displayPath(path), path, url, running, large };
 }
 
 /** A file URL as the path that a message shows. */
@@ -56,7 +64,15 @@ export function displayPath(url: URL): string {
 /** Reads a script once. Later changes to its file do not reach the result. */
 export async function readSource(origin: Origin): Promise<Source> {
   try {
-    return toSource(origin.file, await contentOf(origin));
+    const mapped = origin.large && mapFile(origin.path!);
+    if (mapped) return copiedSoon(toSource(origin.file, mapped));
+    const content = await contentOf(origin);
+    // A third of the limit in characters cannot be past it in bytes.
+    const staysText = origin.running && typeof content === "string" &&
+      content.length < MAX_BYTES / 3;
+    return staysText
+      ? new TextSource(origin.file, content)
+      : toSource(origin.file, content);
   } catch (error) {
     const failure = ioError("read", origin.file, error);
     if (origin.running && codeOf(error) === "ENOENT") {
@@ -64,6 +80,16 @@ export async function readSource(origin: Origin): Promise<Source> {
     }
     throw failure;
   }
+}
+
+/** Only a script that goes on running pays for the copy, which it needs in case its file is cut short. */
+function copiedSoon(source: ByteSource): ByteSource {
+  const timer: unknown = setTimeout(
+    () => source.bytes = new Uint8Array(source.bytes),
+    20,
+  );
+  (timer as { unref?(): void }).unref?.();
+  return source;
 }
 
 const NOT_THE_RUNNING_FILE =
@@ -84,7 +110,7 @@ async function contentOf(origin: Origin): Promise<Uint8Array | string> {
   const { file, path, url, running } = origin;
   const carried = url && builtSources().get(url);
   if (carried) return await carried();
-  if (running) return await readModule(url!, path!);
+  if (running) return await readModule(url!, path!, origin.large === "ascii");
   return path ? readScriptFile(file, path) : await readRemote(url!);
 }
 
@@ -94,12 +120,21 @@ export function readScriptFile(file: string, path: string | URL): Uint8Array {
   return readFile(path);
 }
 
-export function toSource(file: string, content: Uint8Array | string): Source {
+export function toSource(
+  file: string,
+  content: Uint8Array | string,
+): ByteSource {
   // Encoding a string can triple it, so one that is too long is refused first.
   checkSize(file, content.length);
   const bytes = toBytes(content);
   checkSize(file, bytes.length);
-  return new Source(file, bytes);
+  return new ByteSource(file, bytes);
+}
+
+export function inBytes(source: Source): ByteSource {
+  return source instanceof ByteSource
+    ? source
+    : toSource(source.file, source.text(0, source.length));
 }
 
 function checkSize(file: string, size: number): void {

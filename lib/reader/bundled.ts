@@ -3,6 +3,7 @@
 import { printable } from "../error.ts";
 import type { Layout } from "../format/layout.ts";
 import { encodingsOf } from "../format/read_entry.ts";
+import type { Source } from "../format/source.ts";
 
 /** The notice that Inlay's build for bundlers has, with its indentation gone. */
 const FLATTENED_NOTICE = /\/\*! Inlay, MIT licence\.\r?\nCopyright/;
@@ -14,7 +15,9 @@ const LEAST_BUNDLE_BYTES = 15_000;
  * Rolldown strips the indentation of every comment, and no setting stops it.
  * An entry may have had none, so this cannot be an error.
  */
-export function warnIfFlattened({ source, sections, entries }: Layout): void {
+export function warnIfFlattened(
+  { source, sections, entries }: Layout<Source>,
+): void {
   const { start } = sections[0].unnamed;
   if (
     start < LEAST_BUNDLE_BYTES || !FLATTENED_NOTICE.test(source.text(0, start))

@@ -8,6 +8,7 @@ import type { Layout } from "../format/layout.ts";
 import type { Source } from "../format/source.ts";
 import { MAX_BYTES } from "../limits.ts";
 import {
+  inBytes,
   type Origin,
   originOf,
   readSource,
@@ -19,6 +20,9 @@ import { warnIfFlattened } from "./bundled.ts";
 import { deriveFiles, type Store } from "./derive.ts";
 import type { OverrideOptions } from "./override.ts";
 import { scriptStore } from "./store.ts";
+
+/** Defined in the copy that a packed or built script holds, which no bundler has made. */
+declare const IS_PACKED: true | undefined;
 
 /** Options of {@linkcode load}. */
 export interface LoadOptions {
@@ -62,7 +66,9 @@ export async function load<Entries = Record<string, unknown>>(
   const [origin, source] = await open(from);
 
   const layout = await readLayout(source, options.header);
-  if (origin.running) warnIfFlattened(layout);
+  if (origin.running && typeof IS_PACKED === "undefined") {
+    warnIfFlattened(layout);
+  }
   const chain = await Chain.of(options.plugins);
   const stored = scriptStore(layout, chain, maxEntryBytes);
   let store: Store = stored;
@@ -91,12 +97,15 @@ async function open(
 }
 
 /** Finds a script's sections. Only an unusual script pays for the whole parser. */
-export async function readLayout(
+async function readLayout(
   source: Source,
   header?: RegExp,
-): Promise<Layout> {
+): Promise<Layout<Source>> {
   const usual = !header && languageOf(source) === "javascript" &&
     closingSection(source);
   if (usual) return parseComments(source, usual);
-  return (await import("../format/parse.ts")).parseRequired(source, header);
+  return (await import("../format/parse.ts")).parseRequired(
+    inBytes(source),
+    header,
+  );
 }

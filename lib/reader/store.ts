@@ -7,6 +7,7 @@ import type { Stat } from "../files/files.ts";
 import { notInScript } from "../files/missing.ts";
 import type { Entry, Layout } from "../format/layout.ts";
 import { encodingsOf } from "../format/read_entry.ts";
+import type { Source } from "../format/source.ts";
 import { type Store, toText } from "./derive.ts";
 
 export interface ScriptStore extends Store {
@@ -15,7 +16,7 @@ export interface ScriptStore extends Store {
 }
 
 export function scriptStore(
-  layout: Layout,
+  layout: Layout<Source>,
   chain: Chain,
   maxBytes: number,
 ): ScriptStore {

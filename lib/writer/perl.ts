@@ -4,7 +4,7 @@ import type { Chain } from "../chain/chain.ts";
 import { languageOf } from "../format/language.ts";
 import type { Layout } from "../format/layout.ts";
 import { styleOf } from "../format/perl.ts";
-import type { Source } from "../format/source.ts";
+import type { ByteSource } from "../format/source.ts";
 import { exactText, fromUtf8, toBytes } from "../format/text.ts";
 import { encode, storeError, type StoreOptions } from "./entry.ts";
 import type { Splice } from "./splice.ts";
@@ -19,7 +19,7 @@ const BLANK_FIRST_LINE = /^[ \t\f\v]*(\n|$)/;
 function plainText(
   bytes: Uint8Array,
   options: StoreOptions,
-  source: Source,
+  source: ByteSource,
 ): string | undefined {
   const text = options.encoding?.length ? undefined : exactText(bytes);
   if (text === undefined || text === "") return text;
@@ -34,7 +34,7 @@ function plainText(
 export function perlBytes(
   bytes: Uint8Array,
   options: StoreOptions,
-  source: Source,
+  source: ByteSource,
 ): Uint8Array {
   return toBytes(plainText(bytes, options, source) ?? bytes);
 }

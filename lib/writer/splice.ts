@@ -1,6 +1,6 @@
 // Changes a script's bytes in place, so that all the rest stays as it is.
 
-import { CR, LF, type Source, textStart } from "../format/source.ts";
+import { type ByteSource, CR, LF, textStart } from "../format/source.ts";
 import { fromUtf8, joinBytes, toBytes } from "../format/text.ts";
 
 /** Whole lines to put in place of the bytes from `start` to `end`. */
@@ -12,7 +12,7 @@ export interface Splice {
 
 /** Applies splices that do not overlap. They take the line ends used at `styleAt`. */
 export function applySplices(
-  { bytes }: Source,
+  { bytes }: ByteSource,
   splices: Splice[],
   styleAt: number,
 ): Uint8Array {

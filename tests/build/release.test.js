@@ -117,7 +117,7 @@ test("the script stays readable, above its packages' terms and its entries", asy
     text.endsWith("// End of Inlay.\n/* __DATA__\n@@ a.txt\né\n*/\n") &&
       isExecutable(path),
   );
-  assertEquals(stderr.match(/(?<=KB  ).*/g), [
+  assertEquals(stderr.match(/(?<=KB {2}).*/g), [
     "Inlay",
     "loud 1.2.3",
     "tool.ts",
@@ -260,4 +260,23 @@ test("a new script has a shebang, checks and tests with nothing installed, and b
       "8080",
     );
   }
+});
+
+test("a large script is built as ASCII, and reads the same, also after an edit", async () => {
+  const at = project({
+    "tool.ts": withSection(
+      `@@ a.txt\né\n@@ b\n${"filler\n".repeat(200_000)}`,
+      CODE.replace(/import \{ fail.*/, ""),
+    ),
+  });
+  const { path } = await built(at);
+  assert(bytesOf(path).every((byte) => byte < 128));
+  assertEquals([await printed(path), await succeed([...MAY_READ, path])], [
+    "é\n",
+    "é\n",
+  ]);
+  await succeed([...INLAY, "add", path, "-", "--as", "a.txt"], {
+    input: "世界\n",
+  });
+  assertEquals(await printed(path), "世界\n");
 });

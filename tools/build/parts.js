@@ -58,6 +58,7 @@ const MINIFIED = {
   outdir: "parts",
   write: false,
   minify: true,
+  define: { IS_BUILT: "true", IS_PACKED: "true" },
   // Node quotes the line that throws.
   lineLimit: 300,
   legalComments: "none",

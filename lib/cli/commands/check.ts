@@ -1,12 +1,10 @@
 import { decodeEntry } from "../../chain/decode.ts";
 import { printable } from "../../error.ts";
 import { encodingsOf } from "../../format/read_entry.ts";
-import { originOf, readSource } from "../../platform/script.ts";
-import { readLayout } from "../../reader/load.ts";
 import { type Finding, toFinding } from "../check/finding.ts";
 import { inspect } from "../check/inspect.ts";
 import { type Command, flag, type Flags, repeatable } from "../command.ts";
-import { openDraft } from "../open.ts";
+import { openDraft, readLayout } from "../open.ts";
 import { count, print, say } from "../output/terminal.ts";
 
 export const command: Command = {
@@ -45,7 +43,7 @@ async function run(scripts: string[], flags: Flags): Promise<number> {
 
 async function findIn(script: string, exclude: string[]): Promise<Finding[]> {
   try {
-    const layout = await readLayout(await readSource(originOf(script)));
+    const layout = await readLayout(script);
     return await inspect(layout, exclude);
   } catch (error) {
     return [toFinding(error)];

@@ -1,8 +1,7 @@
 import { Chain } from "../../chain/chain.ts";
 import { decodeEntry } from "../../chain/decode.ts";
 import { InlayError } from "../../error.ts";
-import { originOf, readSource } from "../../platform/script.ts";
-import { readLayout } from "../../reader/load.ts";
+import { readLayout } from "../open.ts";
 import { type Command, flag, type Flags } from "../command.ts";
 import { print, say } from "../output/terminal.ts";
 
@@ -18,7 +17,7 @@ async function run(
   [script]: string[],
   { json }: Flags,
 ): Promise<number | void> {
-  const layout = await readLayout(await readSource(originOf(script)));
+  const layout = await readLayout(script);
   if (!json) return print([...layout.entries.keys()]);
 
   const chain = await Chain.of();

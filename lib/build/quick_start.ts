@@ -1,0 +1,68 @@
+// A release is neither edited nor bundled again, so its sections can take the
+// form that the runtimes parse soonest.
+
+import type { Chain } from "../chain/chain.ts";
+import { decodeEntry } from "../chain/decode.ts";
+import { applyEdits, type Script } from "../code/edits.ts";
+import { sectionSpans } from "../code/sections.ts";
+import { encodingsOf } from "../format/read_entry.ts";
+import { fromUtf8, toBytes } from "../format/text.ts";
+import { LARGE } from "../platform/script.ts";
+import { commentEntry } from "../writer/entry.ts";
+import { type Changes, rewrite } from "../writer/rewrite.ts";
+import { parseSnapshot } from "../writer/snapshot.ts";
+
+const LEAST_LARGE = 1_000_000;
+const NOT_ASCII = /[\x80-\uffff]/;
+
+/** A statement for the start of a script's program, which tells the reader of a quicker way. */
+export function hintFor(text: string): string {
+  if (text.length <= LEAST_LARGE) return "";
+  return `arguments[0].meta.${LARGE}="${
+    NOT_ASCII.test(text) ? "unicode" : "ascii"
+  }";`;
+}
+
+export function forQuickStart(script: Script, chain: Chain): string {
+  const text = script.text.length > LEAST_LARGE
+    ? inAscii(script, chain)
+    : script.text;
+  // Bun copies a comment that has the "!" into its output.
+  const marks = sectionSpans({ ...script, text }).map(([start]) => start + 2)
+    .filter((at) => text[at] === "!");
+  return applyEdits(
+    text,
+    marks.map((at) => ({ start: at, end: at + 1, text: "" })),
+  );
+}
+
+/** One character beyond ASCII makes Deno convert the whole file, which adds a third to its start. */
+function inAscii({ file, text }: Script, chain: Chain): string {
+  const snapshot = parseSnapshot(file, toBytes(text));
+  const { layout } = snapshot;
+  const changes: Changes = new Map();
+  for (const entry of layout.entries.values()) {
+    const { name, attributes, body, end } = entry;
+    if (
+      encodingsOf(attributes).length > 0 ||
+      !NOT_ASCII.test(layout.source.text(body, end))
+    ) continue;
+    const [bytes, executable] = [
+      decodeEntry(layout, entry, chain),
+      attributes.includes("executable"),
+    ];
+    changes.set(name, {
+      bytes,
+      executable,
+      text: commentEntry(
+        name,
+        bytes,
+        { encoding: "base64", executable },
+        chain,
+      ),
+    });
+  }
+  if (changes.size === 0) return text;
+  const changed = fromUtf8(rewrite(snapshot, changes, chain).raw!);
+  return NOT_ASCII.test(changed) ? text : changed;
+}
