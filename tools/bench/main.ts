@@ -6,6 +6,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { installBuilt } from "../built.ts";
 import { archive, memory } from "./archive.ts";
+import { building } from "./building.ts";
 import { run } from "./measure.ts";
 import { growth, large, peers, small } from "./reading.ts";
 import { recording } from "./recording.ts";
@@ -17,6 +18,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   large,
   growth,
   peers,
+  building,
   archive,
   memory,
   serving,

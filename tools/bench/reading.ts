@@ -119,7 +119,7 @@ export async function peers(): Promise<void> {
   });
 }
 
-function writeLiterals(file: string, entries: Entries): string {
+export function writeLiterals(file: string, entries: Entries): string {
   const lines = Object.entries(entries).map(([name, bytes]) =>
     `  "${name}": "${bytes.toString("base64")}",\n`
   );

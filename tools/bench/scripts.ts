@@ -6,7 +6,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { edit } from "inlay/writer";
-import type { Job } from "./measure.ts";
+import { type Job, run } from "./measure.ts";
 
 export type Entries = Record<string, Buffer>;
 
@@ -94,4 +94,11 @@ export function jobsOf(
   prints: string,
 ): Job[] {
   return files.map((file) => ({ command: [...runner, file], prints }));
+}
+
+/** Builds a script with the built command, and gives the name of the result. */
+export function built(script: string): string {
+  const out = script.replace(/\.ts$/, "_built.mjs");
+  run(["node", CLI, "build", script, "-o", out]);
+  return out;
 }
