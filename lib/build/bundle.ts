@@ -4,7 +4,7 @@ import { dirname, join, relative } from "@std/path";
 import type * as esbuild from "esbuild";
 import ts from "typescript";
 import { applyEdits } from "../code/edits.ts";
-import { findAll, parseCode, replace } from "../code/parse.ts";
+import { findAll, parseLeniently, replace } from "../code/parse.ts";
 import type { Settings } from "../code/project.ts";
 import { isReassigned } from "../code/values.ts";
 import { InlayError, printable } from "../error.ts";
@@ -44,7 +44,7 @@ export async function bundle(
 ): Promise<Bundle> {
   const folder = dirname(project.main);
   const loaded = new Map<string, Module>();
-  const { build } = await loadEsbuild();
+  const { build, transform } = await loadEsbuild();
   const { outputFiles, metafile } = await build({
     absWorkingDir: folder,
     entryPoints: [project.entry],
@@ -62,8 +62,6 @@ export async function bundle(
     ignoreAnnotations: true,
     minify: true,
     keepNames: true,
-    // Node quotes the line that throws.
-    lineLimit: 120,
     legalComments: "none",
     plugins: [projectPlugin(project, loaded)],
   }).catch((error) => {
@@ -94,6 +92,9 @@ export async function bundle(
     return ` ${variableOf(entryPoint)}.${name} `;
   });
   if (project.hasAskedDeno()) body = body.replace(BABEL_INTEROP, "1");
+  // Node quotes the line that throws.
+  body =
+    (await transform(body, { minifyWhitespace: true, lineLimit: 120 })).code;
 
   return {
     modules: [...loaded].map(([location, module]) =>
@@ -142,7 +143,7 @@ function locationOf(input: string, folder: string): string {
 
 /** Takes off the entry point's export, and sees which of its live names are ever assigned. */
 function withoutExport(text: string): { code: string; changing: Set<string> } {
-  const code = parseCode({ file: "bundle.js", text });
+  const { code } = parseLeniently({ file: "bundle.js", text }, "js");
   const mark = findAll(code.tree, ts.isPropertyAssignment).find(({ name }) =>
     name.getText() === "$inlayLive"
   )!;

@@ -16,6 +16,20 @@ export function parseCode(
   script: Script,
   kind: string = kindOf(script.file),
 ): Code {
+  const { code, fault } = parseLeniently(script, kind);
+  if (!fault) return code;
+  throw syntaxError(
+    script,
+    fault.start,
+    ts.flattenDiagnosticMessageText(fault.messageText, " "),
+  );
+}
+
+/** For code that a bundler judges too: it takes old forms, such as `010`, that this parser complains of. */
+export function parseLeniently(
+  script: Script,
+  kind: string,
+): { code: Code; fault?: ts.DiagnosticWithLocation } {
   const { file, text } = script;
   // The parser looks for a shebang at the very start, before any byte-order mark.
   const tree = ts.createSourceFile(
@@ -29,10 +43,6 @@ export function parseCode(
   );
   const program = programOf(tree);
   const [fault] = program.getSyntacticDiagnostics(tree);
-  if (fault) {
-    const why = ts.flattenDiagnosticMessageText(fault.messageText, " ");
-    throw syntaxError(script, fault.start, why);
-  }
 
   function symbolOf(name: ts.Identifier): ts.Symbol | undefined {
     const checker = program.getTypeChecker();
@@ -67,7 +77,7 @@ export function parseCode(
     );
   }
 
-  return { file, text, tree, symbolOf, referencesTo };
+  return { code: { file, text, tree, symbolOf, referencesTo }, fault };
 }
 
 /** `<T>value` and JSX cannot both be parsed, so the extension decides. With none, it is TypeScript. */

@@ -88,8 +88,14 @@ function isSum(node: ts.Node): node is ts.BinaryExpression {
 
 /** As `join(__dirname, name)` does. */
 function startsBeside(code: Code, node: ts.Expression, url: URL): boolean {
-  const isBeside = (part?: ts.Expression) =>
-    !!part && !!evaluate(code, part, url)?.isBeside;
+  function isBeside(part?: ts.Expression, depth = 0): boolean {
+    if (!part || depth > 30) return false;
+    if (evaluate(code, part, url)?.isBeside) return true;
+    // Code for both ES modules and CommonJS chooses between its two ways to know its place.
+    return alternativesOf(code, unwrap(part)).some((each) =>
+      isBeside(each, depth + 1)
+    );
+  }
   if (ts.isNewExpression(node)) {
     return calleeOf(code, node) === "URL" && isBeside(node.arguments?.[1]);
   }
@@ -101,6 +107,17 @@ function startsBeside(code: Code, node: ts.Expression, url: URL): boolean {
     return !node.head.text && isBeside(node.templateSpans[0].expression);
   }
   return isSum(node) && isBeside(node.left);
+}
+
+function alternativesOf(code: Code, node: ts.Expression): ts.Expression[] {
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  if (ts.isBinaryExpression(node)) return [node.left, node.right];
+  const [declaration] =
+    ts.isIdentifier(node) && code.symbolOf(node)?.declarations || [];
+  return declaration && ts.isVariableDeclaration(declaration) &&
+      declaration.initializer
+    ? [declaration.initializer]
+    : [];
 }
 
 function evaluate(

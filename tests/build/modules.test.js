@@ -110,7 +110,9 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 const __dirname = dirname(fileURLToPath(import.meta.url));
 const require = createRequire(import.meta.url);
-export const versions = [JSON.parse(await readFile(join(__dirname, "package.json"), "utf8")).version, require("./package.json").name];`,
+export const versions = [JSON.parse(await readFile(join(__dirname, "package.json"), "utf8")).version, require("./package.json").name];
+const find = (from, name) => readFile(new URL(name, from), "utf8");
+versions.push(JSON.parse(await find(import.meta.url, "package.json")).name);`,
     }, { type: "module" }),
   },
   "JSX, an enum and exports passed on": {

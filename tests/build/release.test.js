@@ -14,7 +14,7 @@ import {
   put,
   textOf,
 } from "../support/folder.js";
-import { ROOT, run, RUNTIME, succeed } from "../support/process.js";
+import { ROOT, run, RUNTIME, script, succeed } from "../support/process.js";
 import { SAVED_AS, withSection } from "../support/scripts.js";
 import { built, packageOf, printed } from "./support.js";
 
@@ -279,4 +279,17 @@ test("a large script is built as ASCII, and reads the same, also after an edit",
     input: "世界\n",
   });
   assertEquals(await printed(path), "世界\n");
+});
+
+test("the example of modules and packages prints the same when built", async () => {
+  const example = join(ROOT, "examples/changelog/main.ts");
+  const { path } = await built(folder(), { script: example });
+  for (const command of [script(example), [...RUN, path], ["node", path]]) {
+    assertEquals(
+      await succeed([...command, "--title", "1.4"], {
+        input: "Add a <b>\nTidy\nFix c\n",
+      }),
+      "# 1.4\n\n## New\n\n- Add a <b>\n\n## Fixed\n\n- Fix c\n",
+    );
+  }
 });

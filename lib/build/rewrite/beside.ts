@@ -93,19 +93,22 @@ export function carryFiles(
       warn(node, "asks where a module is, and a built script has no such file");
     }
   }
-  // A library that is handed `import.meta` as an option walks up to a package.json.
-  for (
-    const node of findAll(code.tree, isImportMeta).filter(({ parent }) =>
-      ts.isPropertyAssignment(parent)
-    )
-  ) {
-    const manifest = module.package?.folder &&
-      join(module.package.folder, "package.json");
-    if (manifest && existsSync(manifest)) carry(manifest);
-    else {warn(
-        node,
-        "hands import.meta to code that may look for files beside it, which are not built in",
-      );}
+
+  // A library that is told a module's place may find its package.json from there.
+  const handed = findAll(code.tree, isImportMeta).filter(({ parent }) =>
+    ts.isPropertyAssignment(parent)
+  );
+  const manifest = module.package?.folder &&
+    join(module.package.folder, "package.json");
+  const mayLook = handed.length > 0 ||
+    /package\.json/.test(code.text) &&
+      /import\.meta|__(dir|file)name/.test(code.text);
+  if (manifest && mayLook && existsSync(manifest)) carry(manifest);
+  for (const node of manifest ? [] : handed) {
+    warn(
+      node,
+      "hands import.meta to code that may look for files beside it, which are not built in",
+    );
   }
   return edits;
 }

@@ -2,13 +2,14 @@
 
 import ts from "typescript";
 import type { Chain } from "../../chain/chain.ts";
-import { applyEdits, type Edit } from "../../code/edits.ts";
+import { applyEdits, type Edit, type Script } from "../../code/edits.ts";
 import { importsOf, isImportMeta } from "../../code/imports.ts";
 import {
   type Code,
   findAll,
   isMemberName,
   parseCode,
+  parseLeniently,
   replace,
 } from "../../code/parse.ts";
 import { sectionSpans, withoutSections } from "../../code/sections.ts";
@@ -53,8 +54,12 @@ export async function prepareModule(
     module.text = unpack(module);
   }
   const { file } = module;
+  const parse = (text: string) =>
+    module.package
+      ? parseLeniently({ file, text }, kind).code
+      : parseCode({ file, text }, kind);
   let text = await withNeedsMet(
-    parseCode(module, kind),
+    parse(module.text),
     module,
     context,
     false,
@@ -69,12 +74,11 @@ export async function prepareModule(
     ).join("");
     text = withoutSections({ file, text });
   }
-  const code = parseCode({ file, text }, kind);
-  return applyEdits(text, placeEdits(code, module));
+  return applyEdits(text, placeEdits(parse(text), module));
 }
 
 function ownSections(
-  script: Module | { file: string; text: string },
+  script: Script,
 ): [number, number][] {
   try {
     return sectionSpans(script);

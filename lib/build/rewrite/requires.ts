@@ -15,6 +15,8 @@ import { type Module, note } from "../findings.ts";
 const ADDON_FINDER =
   /^(bindings|node-gyp-build(-optional-packages)?|(@mapbox\/)?node-pre-gyp)$/;
 
+const COMPUTED = "imports what it computes, which is not built in";
+
 export const NO_ADDONS =
   "a native addon, which cannot be built in; pass --external for its package, or carry it as an entry and load it from files.path()";
 
@@ -33,7 +35,7 @@ export function revealImports(code: Code, module: Module): Edit[] {
       return void note(
         module,
         call.getStart(),
-        "imports what it computes, which is not built in",
+        COMPUTED,
       );
     }
     const specifier = "./" +
@@ -65,6 +67,14 @@ export function revealImports(code: Code, module: Module): Edit[] {
         } through a require of its own, so that is not built in`,
       );
     }
+  }
+
+  // Code hides `import()` from compilers in this way.
+  for (const node of findAll(code.tree, ts.isStringLiteralLike)) {
+    const isCode = /^(new )?(Function|eval)\(/.test(
+      node.text.includes("import(") ? node.parent.getText() : "",
+    );
+    if (isCode) note(module, node.getStart(), COMPUTED);
   }
 
   const revealed = requires.filter((call) => {
