@@ -54,7 +54,9 @@ async function install(source) {
 let installed;
 const fromTarball = () =>
   installed ??= repository().then(async (repo) => {
-    symlinkSync(join(ROOT, "node_modules"), repo("node_modules"));
+    for (const tools of ["node_modules", "tools/pinned/node_modules"]) {
+ symlinkSync(join(ROOT, tools), repo(tools));
+}
     const name = (await succeed(["npm", "pack", "--silent"], { cwd: repo() }))
       .trim();
     return Object.assign(await install(repo(name)), { tarball: repo(name) });
