@@ -40,7 +40,7 @@ export function faultIn(
 export function isSameProgram(a: string, b: string): boolean {
   const meaningOf = (javascript: string) =>
     JSON.stringify(treeOf(javascript), (key, value) => {
-      if (SPELLING.includes(key)) return undefined;
+      if (value === null || SPELLING.includes(key)) return undefined;
       return Array.isArray(value) ? value.filter(doesSomething) : value;
     });
   try {

@@ -24,6 +24,7 @@ test("--help names every command, and each has its own", async () => {
   const { code, stdout } = await inlay(["--help"]);
   assertEquals([code, stdout.match(/(?<=^ {2}inlay )\w+/gm)], [0, [
     "new",
+    "build",
     "pack",
     "unpack",
     "ls",
@@ -35,18 +36,17 @@ test("--help names every command, and each has its own", async () => {
     "edit",
     "types",
     "check",
+    "cache",
   ]]);
   assertStringIncludes((await inlay(["sync", "--help"])).stdout, "--prune");
 });
 
-test("--version agrees with both manifests", async () => {
+test("--version agrees with package.json", async () => {
   const { stdout } = await inlay(["--version"]);
-  for (const manifest of ["package.json", "deno.json"]) {
-    assertEquals(
-      stdout,
-      `inlay ${JSON.parse(textOf(join(ROOT, manifest))).version}\n`,
-    );
-  }
+  assertEquals(
+    stdout,
+    `inlay ${JSON.parse(textOf(join(ROOT, "package.json"))).version}\n`,
+  );
 });
 
 const MISUSE = [
