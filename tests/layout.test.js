@@ -12,6 +12,7 @@ const ROWS = [
   ["lib/pack"],
   ["lib/code"],
   ["lib/reader"],
+  ["lib/cache"],
   ["lib/writer", "lib/extract", "lib/serve", "lib/template"],
   ["lib/types"],
   ["lib/files"],

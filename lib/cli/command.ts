@@ -17,7 +17,7 @@ export interface Command {
   arity: [number, number];
   options: Record<string, Option>;
   /** Gives the exit code, if that is not 0. */
-  run(args: string[], flags: Flags): Promise<number | void>;
+  run(args: string[], flags: Flags): Promise<number | void> | void;
 }
 
 /** A mistake in the command line itself. */

@@ -16,4 +16,5 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   edit: () => import("./commands/edit.ts"),
   types: () => import("./commands/types.ts"),
   check: () => import("./commands/check.ts"),
+  cache: () => import("./commands/cache.ts"),
 };

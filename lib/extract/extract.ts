@@ -4,7 +4,7 @@ import { sameBytes } from "../format/text.ts";
 import { fs, pathOfUrl, paths } from "../platform/disk.ts";
 import { isWindows } from "../platform/runtime.ts";
 import { placeAll, rootSpot, type Spot } from "./place.ts";
-import { contentOf, type Item, select } from "./select.ts";
+import { type Content, contentOf, type Item, select } from "./select.ts";
 import { Stage } from "./stage.ts";
 
 /** What becomes of a path. */
@@ -23,7 +23,7 @@ export function extract(
   options: ExtractOptions = {},
   onStep: (done: number, total: number) => void = () => {},
 ): ExtractResult {
-  const { keep, overwrite, dryRun, transform } = options;
+  const { keep, overwrite, dryRun } = options;
   const where = dir instanceof URL ? pathOfUrl(dir) : dir || ".";
   if (keep && overwrite) {
     throw new InlayError(
@@ -53,18 +53,20 @@ export function extract(
   let isDoomed = spots.some((spot) => typeof spot === "string");
 
   /** Stages an item if it must be written. Gives why it is refused, if it is. */
-  function take({ name, path }: Item, spot: Spot): string | undefined {
+  function take(item: Item, spot: Spot): string | undefined {
+    const { path } = item;
     const isFolder = path.endsWith("/");
-    const content = contentOf(files, name, isFolder ? undefined : transform);
+    const content = contentOf(files, item, options);
     if (!content) return;
-    const { bytes, executable } = content;
-    if (isFolder && bytes.length > 0) return "ends in a slash, but has content";
-    const outcome = onDisk(() => outcomeAt(spot, bytes, executable, options));
+    if (isFolder && content.bytes.length > 0) {
+      return "ends in a slash, but has content";
+    }
+    const outcome = onDisk(() => outcomeAt(spot, content, options));
     if (outcome === "differs") return DIFFERS;
     result[outcome].push(path);
     if (outcome !== "written" || dryRun || isDoomed) return;
     onDisk(() =>
-      isFolder ? stage.addFolder(spot) : stage.addFile(spot, bytes, executable)
+      isFolder ? stage.addFolder(spot) : stage.addFile(spot, content)
     );
   }
 
@@ -89,16 +91,17 @@ export function extract(
 
 function outcomeAt(
   { path, stats }: Spot,
-  bytes: Uint8Array,
-  executable: boolean,
+  { bytes, executable, mode }: Content,
   { keep, overwrite }: ExtractOptions,
 ): Outcome {
   if (!stats) return "written";
   if (stats.isDirectory()) return "unchanged";
   const isSame = stats.size === bytes.length &&
     sameBytes(fs().readFileSync(path), bytes);
-  const lacksBit = executable && !isWindows() && !(stats.mode & 0o100);
-  if (isSame && !lacksBit) return "unchanged";
+  const lacksMode = mode === undefined
+    ? executable && !(stats.mode & 0o100)
+    : overwrite && (stats.mode & 0o7777) !== mode;
+  if (isSame && (!lacksMode || isWindows())) return "unchanged";
   if (keep) return "kept";
   return isSame || overwrite ? "written" : "differs";
 }

@@ -45,12 +45,19 @@ export function select(files: Files, options: ExtractOptions): Item[] {
     });
 }
 
+/** What a file gets. */
+export interface Content {
+  bytes: Uint8Array;
+  executable: boolean;
+  mode?: number;
+}
+
 /** What to write for an entry. Undefined for a file of `newFiles`, which has none. */
 export function contentOf(
   files: Files,
-  name: string,
-  transform: ExtractOptions["transform"],
-): { bytes: Uint8Array; executable: boolean } | undefined {
+  { name, path }: Item,
+  options: ExtractOptions,
+): Content | undefined {
   let bytes, attributes;
   try {
     ({ bytes, attributes } = files.embedded(name));
@@ -58,13 +65,20 @@ export function contentOf(
     if (codeOf(error) === "NOT_FOUND") return undefined;
     throw error;
   }
-  const changed: unknown = transform?.(name, bytes);
+  const executable = attributes.includes("executable");
+  if (path.endsWith("/")) return { bytes, executable };
+
+  const mode = options.mode?.(path) ?? undefined;
+  if (
+    mode !== undefined &&
+    !(Number.isInteger(mode) && mode >= 0 && mode <= 0o7777)
+  ) {
+    throw invalid(name, "mode must give a number such as 0o600, or undefined");
+  }
+  const changed: unknown = options.transform?.(name, bytes);
   const content = changed === undefined ? bytes : changed;
   if (typeof content === "string" || content instanceof Uint8Array) {
-    return {
-      bytes: toBytes(content),
-      executable: attributes.includes("executable"),
-    };
+    return { bytes: toBytes(content), executable, mode };
   }
   throw invalid(
     name,

@@ -9,6 +9,7 @@ import {
 } from "../platform/replace.ts";
 import { fs, paths } from "../platform/disk.ts";
 import type { Spot } from "./place.ts";
+import type { Content } from "./select.ts";
 
 export class Stage {
   readonly #root: string;
@@ -23,11 +24,11 @@ export class Stage {
     this.#root = root;
   }
 
-  addFile(spot: Spot, bytes: Uint8Array, executable: boolean): void {
+  addFile(spot: Spot, { bytes, executable, mode }: Content): void {
     const path = this.#temporary(spot);
     const isInNewFolder = spot.firstNew && spot.firstNew !== spot.path;
     if (isInNewFolder) this.#makeFolder(paths().dirname(path));
-    writeTemporary(path, bytes, { replaces: spot.stats, executable });
+    writeTemporary(path, bytes, { replaces: spot.stats, executable, mode });
   }
 
   addFolder(spot: Spot): void {

@@ -39,6 +39,8 @@ export interface ExtractOptions<Name extends string = string> {
     name: Name,
     bytes: Uint8Array<ArrayBuffer>,
   ): string | Uint8Array | undefined | void;
+  /** Gives the mode of a file, such as `0o600`, from its final path. Undefined leaves the usual one. */
+  mode?(path: string): number | undefined | void;
   /** Leave files that differ as they are, and list them as `kept`. */
   keep?: boolean;
   /** Check and list everything, but write nothing. */
@@ -74,6 +76,29 @@ export type IfGenerated<Entries, Yes, No> = keyof Entries extends string
 export type EntryName<Entries> = IfGenerated<
   Entries,
   { name: keyof Entries extends infer Name ? Name & string : never },
+  { name: string }
+>["name"];
+
+/**
+ * The folders that a name is in, with and without their last slash.
+ *
+ * @internal
+ */
+export type FoldersOf<Name> = Name extends `${infer Top}/${infer Rest}`
+  ? Top | `${Top}/` | `${Top}/${FoldersOf<Rest>}`
+  : never;
+
+/**
+ * {@linkcode EntryName}, and the folders of those names.
+ *
+ * @internal
+ */
+export type PathName<Entries> = IfGenerated<
+  Entries,
+  {
+    name: keyof Entries extends infer Name ? Name & string | FoldersOf<Name>
+      : never;
+  },
   { name: string }
 >["name"];
 
@@ -117,6 +142,11 @@ export interface Files<Entries = Record<string, unknown>> {
     // deno-lint-ignore no-explicit-any -- only the caller knows what comes before
     read: (value: any, name: string) => unknown,
   ): this;
+  /**
+   * The absolute path of an entry, of a folder of entries or, with no name, of
+   * them all. What it leads to is a read-only copy in the user's cache.
+   */
+  path(name?: PathName<Entries>): Promise<string>;
   /** Writes the embedded entries under a directory, or refuses and writes none. */
   extract(
     dir?: string | URL,

@@ -1,7 +1,7 @@
 // This process, its environment, and others.
 
 import { codeOf } from "../error.ts";
-import { deno, globals, granted } from "./runtime.ts";
+import { deno, globals, granted, isWindows } from "./runtime.ts";
 
 /** An environment variable, if reading it needs no prompt. */
 export function env(variable: string): string | undefined {
@@ -49,4 +49,26 @@ export function unsetIfForbidden(variables: string[]): void {
 /** The Deno that runs this, or else the one on the path. */
 export function denoProgram(): string {
   return deno ? globals.process.execPath : "deno";
+}
+
+/** Where this system keeps a user's caches: variables, in order, each with the folders below it. */
+export function cacheConvention(): [variable: string, ...below: string[]][] {
+  if (isWindows()) return [["LOCALAPPDATA", "inlay", "Cache"]];
+  if ((deno?.build.os ?? globals.process.platform) === "darwin") {
+    return [["HOME", "Library", "Caches", "inlay"]];
+  }
+  return [["XDG_CACHE_HOME", "inlay"], ["HOME", ".cache", "inlay"]];
+}
+
+/** As `os.tmpdir()`, but with no prompt. */
+export function temporaryFolder(): string {
+  return isWindows()
+    ? env("TEMP") || env("TMP") || "C:\\Windows\\Temp"
+    : env("TMPDIR") || "/tmp";
+}
+
+/** Undefined on a Deno that would ask for permission to tell. */
+export function userId(): number | undefined {
+  if (!deno) return globals.process.geteuid();
+  return granted({ name: "sys", kind: "uid" }) ? deno.uid() : undefined;
 }

@@ -13,6 +13,8 @@ export interface FillOptions {
   replaces?: Stats;
   /** Lets whoever may read it also run it. */
   executable?: boolean;
+  /** Its exact mode, whatever it replaces. */
+  mode?: number;
   /** Waits until the disk has it. */
   durable?: boolean;
 }
@@ -28,7 +30,10 @@ export function writeTemporary(
   content: Uint8Array,
   options: FillOptions,
 ): void {
-  const fd = openTemporary(path, options.executable);
+  const fd = openTemporary(
+    path,
+    options.mode ?? (options.executable ? 0o777 : 0o666),
+  );
   try {
     fillTemporary(fd, path, content, options);
   } finally {
@@ -37,8 +42,8 @@ export function writeTemporary(
 }
 
 /** Creates a temporary file, and gives its descriptor. It never follows a link. */
-export function openTemporary(path: string, executable = false): number {
-  return fs().openSync(path, "wx", executable ? 0o777 : 0o666);
+export function openTemporary(path: string, mode = 0o666): number {
+  return fs().openSync(path, "wx", mode);
 }
 
 /** Writes the whole content of an open temporary file. */
@@ -46,20 +51,18 @@ export function fillTemporary(
   fd: number,
   path: string,
   content: Uint8Array,
-  { replaces, executable, durable }: FillOptions,
+  { replaces, executable, durable, mode: exact }: FillOptions,
 ): void {
   const { chmodSync, fsyncSync, writeSync } = fs();
-  let mode = 0;
-  if (replaces) {
-    // Before the content, so that no one reads it who could not read the old.
-    takeOwner(path, replaces);
-    mode = modeAfter(replaces, fs().statSync(path), executable);
-    chmodSync(path, mode);
-  }
+  // Before the content, so that no one reads it who could not read the old.
+  if (replaces) takeOwner(path, replaces);
+  const mode = exact ??
+    (replaces && modeAfter(replaces, fs().statSync(path), executable));
+  if (mode !== undefined) chmodSync(path, mode);
   // One write may take only some of the bytes.
   for (let at = 0; at < content.length;) at += writeSync(fd, content, at);
   // A write by anyone but root clears the set-ID bits.
-  if (mode & (SET_USER_ID | SET_GROUP_ID)) chmodSync(path, mode);
+  if (mode && mode & (SET_USER_ID | SET_GROUP_ID)) chmodSync(path, mode);
   if (durable) fsyncSync(fd);
 }
 

@@ -20,6 +20,7 @@ interface Globals {
     version: { deno: string };
     permissions: { querySync(descriptor: object): { state: string } };
     env: { get(name: string): string | undefined };
+    uid(): number;
     readFileSync(path: Path): Uint8Array;
     readDirSync(path: Path): Iterable<FolderItem>;
     realPathSync(path: Path): string;
@@ -33,6 +34,7 @@ interface Globals {
   process: {
     platform: string;
     execPath: string;
+    geteuid(): number;
     on(event: "exit", listener: () => void): void;
     kill(pid: number, signal: number): void;
     env: Record<string, string | undefined>;

@@ -1,6 +1,8 @@
 import { Chain } from "../chain/chain.ts";
 import type { AnyFiles, Files, IfGenerated } from "../files/files.ts";
+import { prefixOf } from "../files/folder.ts";
 import { notFound } from "../files/missing.ts";
+import { STORED, storedOf } from "../files/stored.ts";
 import { deriveFiles } from "./derive.ts";
 
 /** The entries of one part. */
@@ -60,6 +62,7 @@ export function combine<Entries = Record<string, unknown>>(
 ): Files<Entries>;
 export function combine(parts: Record<string, AnyFiles>): AnyFiles {
   const labelled = Object.entries(parts);
+  const where = Object.keys(parts).join(" or ");
   const names = () => new Set(labelled.flatMap(([, part]) => part.names()));
 
   function lookUp(name: string): [AnyFiles, string] | undefined {
@@ -73,10 +76,12 @@ export function combine(parts: Record<string, AnyFiles>): AnyFiles {
   function ask<T>(name: string, read: (part: AnyFiles, name: string) => T): T {
     const found = lookUp(name);
     if (found) return read(...found);
-    throw notFound(name, Object.keys(parts).join(" or "), names());
+    throw notFound(name, where, names());
   }
 
-  return deriveFiles({
+  const files: AnyFiles = deriveFiles({
+    label: where,
+    [STORED]: (name) => ask(name, storedOf),
     names,
     has: (name) => lookUp(name) !== undefined,
     content: (name) => ask(name, (part, name) => part.get(name)),
@@ -91,4 +96,17 @@ export function combine(parts: Record<string, AnyFiles>): AnyFiles {
           ""
         : ask(name, (part, name) => part.text(name)),
   }, new Chain());
+
+  const { path } = files;
+  files.path = (name = "") => {
+    const prefix = prefixOf(name);
+    const isMerged = files.has(name) ||
+      [...names()].some((each) => each.startsWith(prefix));
+    const [label, part] =
+      labelled.find(([label]) => prefix.startsWith(label + "/")) ?? [];
+    return isMerged || !part
+      ? path(name)
+      : part.path(prefix.slice(label!.length + 1));
+  };
+  return files;
 }

@@ -4,21 +4,25 @@ import type { Chain } from "../chain/chain.ts";
 import { type Place, readError } from "../error.ts";
 import type { Files } from "../files/files.ts";
 import { matcher } from "../files/glob.ts";
+import type { ShowsStored } from "../files/stored.ts";
 import { decodeText, lineOfBadByte } from "../format/text.ts";
 
 /** What `load` and `combine` each supply. */
 export interface Store extends
+  ShowsStored,
   Pick<
     Files,
     "has" | "text" | "bytes" | "stat" | "locate" | "embedded"
   > {
+  /** What messages call it. */
+  label: string;
   names(): Iterable<string>;
   /** What an entry's first format is given. */
   content(name: string): unknown;
 }
 
 export function deriveFiles<Entries>(
-  { content, names, ...store }: Store,
+  { content, label, names, ...store }: Store,
   chain: Chain,
 ): Files<Entries> {
   const files: Files = {
@@ -46,6 +50,8 @@ export function deriveFiles<Entries>(
       chain.addFormat(extension, { read });
       return files;
     },
+    path: async (name) =>
+      (await import("../cache/path.ts")).pathOf(files, name, label),
     extract: async (dir, options) =>
       (await import("../extract/extract.ts")).extract(files, dir, options),
   };

@@ -3,6 +3,7 @@
 import { textOrBytes } from "../chain/decode.ts";
 import { InlayError } from "../error.ts";
 import { prefixOf } from "../files/folder.ts";
+import { STORED, storedOf } from "../files/stored.ts";
 import type { Origin } from "../platform/script.ts";
 import { type Store, toText } from "./derive.ts";
 import { openDirectory, type Override } from "./directory.ts";
@@ -56,7 +57,9 @@ export function withOverrides(
 
   return {
     has,
+    label: stored.label,
     embedded: stored.embedded,
+    [STORED]: (name) => overrideOf(name) ? undefined : storedOf(stored, name),
     names() {
       const found = options.newFiles ? directory.list() : [];
       return new Set([

@@ -5,6 +5,7 @@ import { decodeEntry, textOrBytes } from "../chain/decode.ts";
 import type { Place } from "../error.ts";
 import type { Stat } from "../files/files.ts";
 import { notInScript } from "../files/missing.ts";
+import { STORED } from "../files/stored.ts";
 import type { Entry, Layout } from "../format/layout.ts";
 import { encodingsOf } from "../format/read_entry.ts";
 import type { Source } from "../format/source.ts";
@@ -69,6 +70,8 @@ export function scriptStore(
   }
 
   return {
+    label: source.file,
+    [STORED]: (name) => ({ source, entry: find(name) }),
     names: () => entries.keys(),
     has: (name) => lookUp(name) !== undefined,
     bytes: (name) => new Uint8Array(bytesOf(find(name))),

@@ -55,8 +55,8 @@ let installed;
 const fromTarball = () =>
   installed ??= repository().then(async (repo) => {
     for (const tools of ["node_modules", "tools/pinned/node_modules"]) {
- symlinkSync(join(ROOT, tools), repo(tools));
-}
+      symlinkSync(join(ROOT, tools), repo(tools));
+    }
     const name = (await succeed(["npm", "pack", "--silent"], { cwd: repo() }))
       .trim();
     return Object.assign(await install(repo(name)), { tarball: repo(name) });
