@@ -7,6 +7,7 @@ import process from "node:process";
 import { installBuilt } from "../built.ts";
 import { archive, memory } from "./archive.ts";
 import { building } from "./building.ts";
+import { caching } from "./caching.ts";
 import { run } from "./measure.ts";
 import { growth, large, peers, small } from "./reading.ts";
 import { recording } from "./recording.ts";
@@ -19,6 +20,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   growth,
   peers,
   building,
+  caching,
   archive,
   memory,
   serving,
