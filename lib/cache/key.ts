@@ -16,6 +16,7 @@ const FIXED_ENCODINGS = ["base64", "gzip", "br"];
 /** Hashing less than this is quicker than looking up a shortcut. */
 const LEAST_FOR_SHORTCUT = 1_000_000;
 const SAMPLES = 64;
+const PIECE = 256 * 1024;
 
 /** One file for the cache: an entry as its script stores it, or else its content. */
 export type Member =
@@ -49,10 +50,17 @@ export function memberOf(files: Files, name: string, path: string): Member {
 }
 
 export function keyOf(members: Member[]): Promise<string> {
-  return digestOf(
-    members,
-    ({ source, entry }) => [source.slice(entry.body, entry.end)],
-  );
+  return digestOf(members, async ({ source, entry: { body, end } }) => {
+    if (end - body <= PIECE) return [source.slice(body, end)];
+    // In pieces, since copying megabytes costs more than hashing them. They overlap, for a character that is cut in two.
+    const digests = [];
+    for (let at = body; at < end; at += PIECE) {
+      digests.push(
+        await digest(source.slice(at, Math.min(end, at + PIECE + 1)), 64),
+      );
+    }
+    return digests.map(toBytes);
+  });
 }
 
 /**
@@ -95,13 +103,14 @@ function identityOf(file: string): string | undefined {
     .join();
 }
 
-function digestOf(
+async function digestOf(
   members: Member[],
-  partsOf: (stored: Stored) => Uint8Array[],
+  partsOf: (stored: Stored) => Uint8Array[] | Promise<Uint8Array[]>,
 ): Promise<string> {
-  const parts = members.flatMap(({ path, attributes, stored, bytes }) => {
-    const content = stored ? partsOf(stored) : [bytes];
-    return [
+  const parts: Uint8Array[] = [];
+  for (const { path, attributes, stored, bytes } of members) {
+    const content = stored ? await partsOf(stored) : [bytes];
+    parts.push(
       toBytes(
         JSON.stringify([
           path,
@@ -111,7 +120,7 @@ function digestOf(
         ]),
       ),
       ...content,
-    ];
-  });
-  return digest(joinBytes(parts), KEY_LENGTH);
+    );
+  }
+  return await digest(joinBytes(parts), KEY_LENGTH);
 }
