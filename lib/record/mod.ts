@@ -10,8 +10,8 @@ import { unsetIfForbidden } from "../platform/process.ts";
 import { originOf, type ScriptLocation } from "../platform/script.ts";
 import { combine } from "../reader/combine.ts";
 import { load } from "../reader/load.ts";
-import { type Fetch, inOrder, tapeFetch } from "./fetch.ts";
-import { currentFetch, realFetch, replaceFetch } from "./global.ts";
+import { type Fetch, inOrder, tapeFetch } from "./catch/fetch.ts";
+import { currentFetch, realFetch, replaceFetch } from "./catch/global_fetch.ts";
 import { namedRules } from "./named.ts";
 import {
   checkOptions,
@@ -59,10 +59,13 @@ export async function record(
   const isGlobal = options.global !== false;
   const http = isNamed && isGlobal ? await loadNodeHttp() : undefined;
   // Joined before the file is read, so that no other tape's take falls between.
-  const shelf = mode === "record" || mode === "refresh"
-    ? await (await import("./shelf.ts")).Shelf.join(from, mode === "refresh")
+  const saver = mode === "record" || mode === "refresh"
+    ? await (await import("./store/saver.ts")).Saver.join(
+      from,
+      mode === "refresh",
+    )
     : undefined;
-  const files = await loadRecordings(from, shelf !== undefined);
+  const files = await loadRecordings(from, saver !== undefined);
   const { file } = originOf(from);
   const masks = masksOf(options);
   const rules = (isNamed ? namedRules : plainRules)(options, masks[0]);
@@ -73,7 +76,7 @@ export async function record(
     options,
     rules,
     masks,
-    shelf,
+    saver,
   });
   const answer = inOrder(player);
   const play = tapeFetch(player, answer, realFetch());
@@ -115,9 +118,9 @@ export async function record(
   async function finish(): Promise<void> {
     restoreFetch?.();
     restoreHttp?.();
-    if (!shelf) return;
+    if (!saver) return;
     await Promise.allSettled(underWay);
-    shelf.leave(prefix, unused());
+    saver.leave(prefix, unused());
   }
   const close = () => closed ??= finish();
   return {
@@ -130,12 +133,12 @@ export async function record(
   };
 }
 
-let nodeHttp: Promise<typeof import("./node_http.ts")> | undefined;
+let nodeHttp: Promise<typeof import("./catch/node_http.ts")> | undefined;
 
 function loadNodeHttp(): NonNullable<typeof nodeHttp> {
   // The interceptor's logger reads these, from the moment that it loads.
   if (!nodeHttp) unsetIfForbidden(["DEBUG", "LOG_LEVEL"]);
-  return nodeHttp ??= import("./node_http.ts");
+  return nodeHttp ??= import("./catch/node_http.ts");
 }
 
 /** A file with no section yet has no recordings; nor has one about to be created. */

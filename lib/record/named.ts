@@ -4,21 +4,21 @@ import { quote } from "../error.ts";
 import { closest } from "../files/missing.ts";
 import { type Bytes, exactText, fromUtf8, toBytes } from "../format/text.ts";
 import { digest } from "../platform/digest.ts";
-import { fromBinary, toBinary } from "./binary.ts";
-import { redacted } from "./capture.ts";
+import { fromBinary, toBinary } from "./store/binary.ts";
+import { redacted } from "./catch/capture.ts";
 import {
   describeBody,
   describeUrl,
   LOOKS_LIKE_FORM,
   maskForm,
-} from "./describe.ts";
-import { differences, listed } from "./difference.ts";
-import type { Hop } from "./hop.ts";
-import { maskJson } from "./json_secrets.ts";
-import { chosenFields } from "./key.ts";
-import { Learnt, LONG_COOKIE, secretsSent } from "./learnt.ts";
-import { isDistinctive, type Mask } from "./mask.ts";
-import { readMessage, type Recording } from "./message.ts";
+} from "./match/body.ts";
+import { differences, listed } from "./match/difference.ts";
+import type { Outgoing } from "./request.ts";
+import { maskJson } from "./mask/json.ts";
+import { chosenFields } from "./match/key.ts";
+import { LONG_COOKIE, SecretSet, secretsSent } from "./mask/secret_set.ts";
+import { isDistinctive, type Mask } from "./mask/mask.ts";
+import { readMessage, type Recording } from "./store/message.ts";
 import type { RecordOptions } from "./options.ts";
 import { pointAt, type Rules } from "./rules.ts";
 
@@ -26,7 +26,7 @@ import { pointAt, type Rules } from "./rules.ts";
 const MOST_KEPT = 20_000;
 
 /** A login on one tape may give the token that the next one sends. */
-const issuedToAnyTape = new Learnt();
+const issuedToAnyTape = new SecretSet();
 
 export function namedRules(options: RecordOptions, ownMask: Mask): Rules {
   const {
@@ -40,12 +40,12 @@ export function namedRules(options: RecordOptions, ownMask: Mask): Rules {
     encodeURIComponent,
   );
   const prefix = `[${label}] `.normalize();
-  const sent = new Learnt();
+  const sent = new SecretSet();
   // On replay, a test has the mask in place of these, so keys have it too.
-  const issued = new Learnt();
+  const issued = new SecretSet();
   const maskIssued = (text: string) => issued.mask(issuedToAnyTape.mask(text));
 
-  function learnIssued(secret: string, { url, body }: Hop): void {
+  function learnIssued(secret: string, { url, body }: Outgoing): void {
     // What the request held, the test knows by itself, on replay too.
     if (
       url.href.includes(secret) || (body && fromUtf8(body).includes(secret))
@@ -56,25 +56,25 @@ export function namedRules(options: RecordOptions, ownMask: Mask): Rules {
   return {
     prefix,
 
-    async keyOf(hop, mask) {
-      const secrets = secretsSent(hop, mask, cookies);
+    async keyOf(outgoing, mask) {
+      const secrets = secretsSent(outgoing, mask, cookies);
       const described = await describeBody(
-        hop,
+        outgoing,
         options,
         mask,
         (secret) => secrets.push(secret),
       );
-      const own = new Learnt();
+      const own = new SecretSet();
       for (const secret of secrets) {
         sent.add(secret);
         if (isDistinctive(secret)) own.add(secret);
       }
       const hide = (text: string) => maskIssued(own.mask(text));
 
-      const { origin, pathname, search } = describeUrl(hop.url, options);
+      const { origin, pathname, search } = describeUrl(outgoing.url, options);
       const url = mask.text(origin + hide(pathname + search));
-      const line = `${prefix}${hop.method} ${url}${
-        hide(await chosenFields(hop, options, mask))
+      const line = `${prefix}${outgoing.method} ${url}${
+        hide(await chosenFields(outgoing, options, mask))
       }`.normalize();
       if (!matchBody || described === undefined) return { name: line };
       const body = mask.text(hide(described));
@@ -84,8 +84,8 @@ export function namedRules(options: RecordOptions, ownMask: Mask): Rules {
       };
     },
 
-    redact(recording, hop, key) {
-      const found = (secret: string) => learnIssued(secret, hop);
+    redact(recording, outgoing, key) {
+      const found = (secret: string) => learnIssued(secret, outgoing);
       for (const [name, value] of recording.headers) {
         const cookie = name === "set-cookie" && /^([^=]*)=([^;]*)/.exec(value);
         if (ownMask.isSecretName(name)) found(value);
@@ -108,7 +108,7 @@ export function namedRules(options: RecordOptions, ownMask: Mask): Rules {
       const statusText = hide(recording.statusText);
       const masked = redacted(
         { ...recording, statusText, headers, body },
-        hop,
+        outgoing,
         ownMask,
         options,
       );

@@ -1,21 +1,24 @@
-// Answers one hop: from the file, from another tape's take, or from the network.
+// Answers one request: from the file, from another tape's take, or from the network.
 
 import { InlayError, printable, quote } from "../error.ts";
 import type { AnyFiles } from "../files/files.ts";
-import { untilAborted } from "./abort.ts";
-import { capture, hooked } from "./capture.ts";
-import { failureOf } from "./failure.ts";
-import type { Hop } from "./hop.ts";
-import { numbered } from "./key.ts";
-import { MASK, type Mask } from "./mask.ts";
-import { readMessage, type Recording } from "./message.ts";
+import { untilAborted } from "./catch/abort.ts";
+import { capture, hooked } from "./catch/capture.ts";
+import { failureOf } from "./store/failure.ts";
+import type { Outgoing } from "./request.ts";
+import { numbered } from "./match/key.ts";
+import { MASK, type Mask } from "./mask/mask.ts";
+import { readMessage, type Recording } from "./store/message.ts";
 import type { Mode, RecordOptions } from "./options.ts";
-import { toResponse } from "./response.ts";
+import { toResponse } from "./catch/response.ts";
 import { type Key, pointAt, type Rules } from "./rules.ts";
-import type { Shelf } from "./shelf.ts";
+import type { Saver } from "./store/saver.ts";
 
-/** Sends a hop for real, without following a redirect. */
-export type Send = (hop: Hop, signal: AbortSignal) => Promise<Response>;
+/** Sends a request for real, without following a redirect. */
+export type Send = (
+  outgoing: Outgoing,
+  signal: AbortSignal,
+) => Promise<Response>;
 
 export interface Deck {
   file: string;
@@ -27,7 +30,7 @@ export interface Deck {
   /** See `masksOf`. */
   masks: Mask[];
   /** There only in the modes that store. */
-  shelf?: Shelf;
+  saver?: Saver;
 }
 
 export class Player {
@@ -39,12 +42,12 @@ export class Player {
   constructor(readonly deck: Deck) {}
 
   /** Undefined for a request that is not the tape's business. */
-  async keyOf(hop: Hop): Promise<Key | undefined> {
+  async keyOf(outgoing: Outgoing): Promise<Key | undefined> {
     const { files, options, rules, masks: [mask, ...others] } = this.deck;
-    if (options.live?.(new URL(hop.url))) return undefined;
-    const key = await rules.keyOf(hop, mask);
+    if (options.live?.(new URL(outgoing.url))) return undefined;
+    const key = await rules.keyOf(outgoing, mask);
     for (const other of files.has(key.name) ? [] : others) {
-      const stored = await rules.keyOf(hop, other);
+      const stored = await rules.keyOf(outgoing, other);
       if (files.has(stored.name)) return stored;
     }
     return key;
@@ -53,47 +56,47 @@ export class Player {
   /** Counts the call at once, so that recordings keep the order of the calls. */
   async answer(
     key: Key | undefined,
-    hop: Hop,
+    outgoing: Outgoing,
     send: Send,
     signal: AbortSignal,
   ): Promise<Response> {
-    const { files, mode, shelf } = this.deck;
+    const { files, mode, saver } = this.deck;
     signal.throwIfAborted();
-    if (!key) return await send(hop, signal);
+    if (!key) return await send(outgoing, signal);
     const { name } = key;
     const n = this.#count(name, +1);
     const inFile = this.#inFile(name);
-    const stored = shelf?.standing(name, inFile) ?? inFile;
+    const stored = saver?.standing(name, inFile) ?? inFile;
 
-    if (n <= stored || (stored === 1 && !shelf?.isRecording(name))) {
+    if (n <= stored || (stored === 1 && !saver?.isRecording(name))) {
       const entry = numbered(name, Math.min(n, stored));
       this.#replayed.add(entry);
-      return toResponse(readMessage(files, entry), hop.method, signal);
+      return toResponse(readMessage(files, entry), outgoing.method, signal);
     }
     if (mode === "replay") throw this.#miss(key, n, stored);
-    this.#warnOfMask(key, hop);
-    if (!shelf) return await send(hop, signal);
+    this.#warnOfMask(key, outgoing);
+    if (!saver) return await send(outgoing, signal);
 
-    const shared = shelf.shared(name, n);
+    const shared = saver.shared(name, n);
     let recording: Recording;
     try {
       recording = await (shared
         ? untilAborted(shared, signal)
-        : this.#record(key, stored, hop, send, signal));
+        : this.#record(key, stored, outgoing, send, signal));
     } catch (error) {
       this.#count(name, -1);
       // Another tape's request may have failed for reasons of its own.
-      if (shared) return await this.answer(key, hop, send, signal);
+      if (shared) return await this.answer(key, outgoing, send, signal);
       throw error;
     }
-    return toResponse(recording, hop.method, signal);
+    return toResponse(recording, outgoing.method, signal);
   }
 
   /** Whether the tape has had an answer that this entry holds, or will. */
   hasUsed(entry: string): boolean {
     if (this.#replayed.has(entry)) return true;
     const [, name, n = 1] = /^(.*?)(?: #(\d+))?$/s.exec(entry)!;
-    return !!this.deck.shelf?.isRecording(name) &&
+    return !!this.deck.saver?.isRecording(name) &&
       Number(n) <= (this.#calls.get(name) ?? 0);
   }
 
@@ -114,34 +117,34 @@ export class Player {
   #record(
     key: Key,
     stored: number,
-    hop: Hop,
+    outgoing: Outgoing,
     send: Send,
     signal: AbortSignal,
   ): Promise<Recording> {
-    const { shelf, rules, options } = this.deck;
+    const { saver, rules, options } = this.deck;
     const response = capture(
       key.name,
-      hop,
-      (signal) => send(hop, signal),
+      outgoing,
+      (signal) => send(outgoing, signal),
       signal,
       options,
     ).then(
-      (recording) => hooked(recording, hop, options),
+      (recording) => hooked(recording, outgoing, options),
       (error) => {
         const failure = options.name && !signal.aborted && failureOf(error);
         return failure || Promise.reject(error);
       },
     );
-    return shelf!.add(
+    return saver!.add(
       key.name,
       stored,
       response,
-      (live) => rules.redact(live, hop, key),
+      (live) => rules.redact(live, outgoing, key),
     );
   }
 
   /** A token from a replayed login is no good to the real server. */
-  #warnOfMask({ name }: Key, { headers }: Hop): void {
+  #warnOfMask({ name }: Key, { headers }: Outgoing): void {
     if (!this.deck.options.name || this.#hasWarned) return;
     this.#hasWarned = [...headers.values()].some((value) =>
       value.includes(MASK)

@@ -3,11 +3,11 @@
 import { quote } from "../error.ts";
 import type { AnyFiles } from "../files/files.ts";
 import { closest } from "../files/missing.ts";
-import { redacted } from "./capture.ts";
-import type { Hop } from "./hop.ts";
-import { plainKey } from "./key.ts";
-import { asWord, isShort, Mask, spellings } from "./mask.ts";
-import type { Recording } from "./message.ts";
+import { redacted } from "./catch/capture.ts";
+import type { Outgoing } from "./request.ts";
+import { plainKey } from "./match/key.ts";
+import { asWord, isShort, Mask, spellings } from "./mask/mask.ts";
+import type { Recording } from "./store/message.ts";
 import type { RecordOptions } from "./options.ts";
 
 /** A request, as a tape knows it. */
@@ -21,9 +21,9 @@ export interface Key {
 export interface Rules {
   /** How the names of the tape's own entries start. A tape with no name owns none. */
   prefix?: string;
-  keyOf(hop: Hop, mask: Mask): Promise<Key>;
+  keyOf(outgoing: Outgoing, mask: Mask): Promise<Key>;
   /** A recording as it may be stored. */
-  redact(recording: Recording, hop: Hop, key: Key): Recording;
+  redact(recording: Recording, outgoing: Outgoing, key: Key): Recording;
   /** Lines that point from a key to the nearest recording. */
   nearest(key: Key, files: AnyFiles): string[];
 }
@@ -46,8 +46,11 @@ export function masksOf({ redact = [], notSecret }: RecordOptions): Mask[] {
 
 export function plainRules(options: RecordOptions, mask: Mask): Rules {
   return {
-    keyOf: async (hop, mask) => ({ name: await plainKey(hop, options, mask) }),
-    redact: (recording, hop) => redacted(recording, hop, mask, options),
+    keyOf: async (outgoing, mask) => ({
+      name: await plainKey(outgoing, options, mask),
+    }),
+    redact: (recording, outgoing) =>
+      redacted(recording, outgoing, mask, options),
     nearest(key, files) {
       const recordings = files.names().filter((name) =>
         /^\S+ https?:/i.test(name)

@@ -66,7 +66,7 @@ const MINIFIED = {
 
 export async function buildParts(out) {
   const licence = readFileSync(join(ROOT, "LICENSE"), "utf8");
-  const relay = await bundle(["lib/record/relay.ts"], {
+  const relay = await bundle(["lib/record/catch/relay.ts"], {
     ...MINIFIED,
     lineLimit: 0,
   });

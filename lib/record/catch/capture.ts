@@ -1,14 +1,14 @@
 // From a live response to a recording.
 
-import { InlayError, quote } from "../error.ts";
-import { joinBytes } from "../format/text.ts";
-import { MAX_BYTES } from "../limits.ts";
-import { after } from "../platform/clock.ts";
-import { fetchDecodes } from "../platform/fetch.ts";
-import type { Hop } from "./hop.ts";
-import { MASK, type Mask } from "./mask.ts";
-import { BODY_ENCODING, type Recording, REQUEST } from "./message.ts";
-import type { RecordOptions } from "./options.ts";
+import { InlayError, quote } from "../../error.ts";
+import { joinBytes } from "../../format/text.ts";
+import { MAX_BYTES } from "../../limits.ts";
+import { after } from "../../platform/clock.ts";
+import { fetchDecodes } from "../../platform/fetch.ts";
+import type { Outgoing } from "../request.ts";
+import { MASK, type Mask } from "../mask/mask.ts";
+import { BODY_ENCODING, type Recording, REQUEST } from "../store/message.ts";
+import type { RecordOptions } from "../options.ts";
 import { isBodiless, toResponse, withTrueLength } from "./response.ts";
 
 const STANDARD_HEADERS = [
@@ -31,7 +31,7 @@ const LIMITS_AND_PAGING =
 /** Sends a request, and reads its response to the end. */
 export async function capture(
   key: string,
-  hop: Hop,
+  outgoing: Outgoing,
   send: (signal: AbortSignal) => Promise<Response>,
   signal: AbortSignal,
   options: RecordOptions,
@@ -63,9 +63,12 @@ export async function capture(
       controller.signal.throwIfAborted();
     }
     const { status, statusText } = response;
-    const headers = keptHeaders(hop, response, options);
+    const headers = keptHeaders(outgoing, response, options);
     const body = joinBytes(chunks);
-    return withTrueLength({ status, statusText, headers, body }, hop.method);
+    return withTrueLength(
+      { status, statusText, headers, body },
+      outgoing.method,
+    );
   } catch (error) {
     throw controller.signal.aborted ? controller.signal.reason : error;
   } finally {
@@ -75,7 +78,7 @@ export async function capture(
 }
 
 function keptHeaders(
-  hop: Hop,
+  outgoing: Outgoing,
   { headers, status }: Response,
   { responseHeaders: more = [], name: tape }: RecordOptions,
 ): Recording["headers"] {
@@ -85,8 +88,8 @@ function keptHeaders(
     }
     if (tape && LIMITS_AND_PAGING.test(name)) return true;
     if (name === "content-encoding") {
-      return isBodiless(hop.method, status) ||
-        !fetchDecodes(value, hop.headers);
+      return isBodiless(outgoing.method, status) ||
+        !fetchDecodes(value, outgoing.headers);
     }
     return STANDARD.test(name) || more === "all" ||
       more.some((each) => each.toLowerCase() === name);
@@ -96,12 +99,16 @@ function keptHeaders(
 /** A recording after the option `beforeStore`. */
 export async function hooked(
   recording: Recording,
-  hop: Hop,
+  outgoing: Outgoing,
   { beforeStore }: RecordOptions,
 ): Promise<Recording> {
   if (!beforeStore) return recording;
-  const { url, ...init } = hop;
-  const given = toResponse(recording, hop.method, new AbortController().signal);
+  const { url, ...init } = outgoing;
+  const given = toResponse(
+    recording,
+    outgoing.method,
+    new AbortController().signal,
+  );
   const response = await beforeStore(given, new Request(url, init)) ?? given;
   if (!(response instanceof Response)) {
     throw new InlayError(
@@ -115,18 +122,18 @@ export async function hooked(
     : new Uint8Array(await response.arrayBuffer());
   return withTrueLength(
     { status, statusText, headers: [...headers], body },
-    hop.method,
+    outgoing.method,
   );
 }
 
 /** A recording as it may be stored. */
 export function redacted(
   recording: Recording,
-  hop: Hop,
+  outgoing: Outgoing,
   known: Mask,
   { cookies = [] }: RecordOptions,
 ): Recording {
-  const mask = known.withSecretsOf(hop.url);
+  const mask = known.withSecretsOf(outgoing.url);
   // A cookie that is part of keys must come back as it was, to match on replay.
   const maskCookie = (pair: string, name = "") =>
     cookies.includes(name.trim()) && !mask.isSecretName(name)
@@ -144,5 +151,5 @@ export function redacted(
       mask.text(maskHeader(name, value)),
     ]),
     body: mask.bytes(recording.body),
-  }, hop.method);
+  }, outgoing.method);
 }

@@ -1,9 +1,9 @@
 // A recording as an entry: a status line, headers, a blank line, the body.
 
 import { decodeBase64, encodeBase64 } from "@std/encoding/base64";
-import { readError } from "../error.ts";
-import type { AnyFiles } from "../files/files.ts";
-import { type Bytes, exactText, fromUtf8, toBytes } from "../format/text.ts";
+import { readError } from "../../error.ts";
+import type { AnyFiles } from "../../files/files.ts";
+import { type Bytes, exactText, fromUtf8, toBytes } from "../../format/text.ts";
 import { toBinary } from "./binary.ts";
 
 export interface Recording {

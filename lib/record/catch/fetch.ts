@@ -1,8 +1,8 @@
 // `fetch` on top of a player: inputs, call order and redirects.
 
 import { untilAborted } from "./abort.ts";
-import { type Hop, isRedirect, nextHop } from "./hop.ts";
-import type { Player, Send } from "./player.ts";
+import { isRedirect, type Outgoing, redirected } from "../request.ts";
+import type { Player, Send } from "../player.ts";
 import { withProperties } from "./response.ts";
 
 /** The signature of `fetch`. */
@@ -14,7 +14,10 @@ export type Fetch = (
 const MAX_REDIRECTS = 20;
 
 /** Answers a request without following a redirect. */
-export type Answer = (request: Request, send: Send) => Promise<[Hop, Response]>;
+export type Answer = (
+  request: Request,
+  send: Send,
+) => Promise<[Outgoing, Response]>;
 
 /** Finding a key takes time, so calls to one path queue up to be counted. */
 export function inOrder(player: Player): Answer {
@@ -30,17 +33,29 @@ export function inOrder(player: Player): Answer {
       request.body ? untilAborted(request.arrayBuffer(), signal) : undefined,
       queues.get(line),
     ]).then(async ([body]) => {
-      const hop = { method, url, headers, body: body && new Uint8Array(body) };
+      const outgoing = {
+        method,
+        url,
+        headers,
+        body: body && new Uint8Array(body),
+      };
       return {
-        hop,
-        answer: player.answer(await player.keyOf(hop), hop, send, signal),
+        outgoing,
+        answer: player.answer(
+          await player.keyOf(outgoing),
+          outgoing,
+          send,
+          signal,
+        ),
       };
     });
     queues.set(
       line,
       Promise.allSettled([queues.get(line), counted]).then(() => {}),
     );
-    return counted.then(async ({ hop, answer }) => [hop, await answer]);
+    return counted.then(async (
+      { outgoing, answer },
+    ) => [outgoing, await answer]);
   };
 }
 
@@ -64,16 +79,16 @@ export function tapeFetch(
       );
     }
     // `init` may hold a runtime's own options, such as a client or a proxy.
-    const send: Send = ({ url, ...hop }, signal) =>
+    const send: Send = ({ url, ...outgoing }, signal) =>
       realFetch(url.href, {
         ...init,
         body: undefined,
-        ...hop,
+        ...outgoing,
         signal,
         redirect: "manual",
       });
 
-    let [hop, response] = await firstAnswer(request, send);
+    let [outgoing, response] = await firstAnswer(request, send);
     let redirects = 0;
     while (isRedirect(response) && redirect !== "manual") {
       const location = response.headers.get("location");
@@ -81,7 +96,7 @@ export function tapeFetch(
       await response.body?.cancel();
       if (redirect === "error") {
         throw new TypeError(
-          `Cannot fetch ${hop.url}: it redirects, and redirect is "error"`,
+          `Cannot fetch ${outgoing.url}: it redirects, and redirect is "error"`,
         );
       }
       if (++redirects > MAX_REDIRECTS) {
@@ -89,16 +104,16 @@ export function tapeFetch(
           `Cannot fetch ${request.url}: it redirects more than ${MAX_REDIRECTS} times`,
         );
       }
-      hop = nextHop(hop, response.status, location!);
+      outgoing = redirected(outgoing, response.status, location!);
       response = await player.answer(
-        await player.keyOf(hop),
-        hop,
+        await player.keyOf(outgoing),
+        outgoing,
         send,
         signal,
       );
     }
     return withProperties(response, {
-      url: hop.url.href,
+      url: outgoing.url.href,
       redirected: redirects > 0,
     });
   };

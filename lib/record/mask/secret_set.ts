@@ -1,7 +1,7 @@
 // Secrets that a named tape learns from its requests and responses.
 
-import { cookiesOf } from "./fields.ts";
-import type { Hop } from "./hop.ts";
+import { cookiesOf } from "../match/fields.ts";
+import type { Outgoing } from "../request.ts";
 import {
   asWord,
   decode,
@@ -18,7 +18,7 @@ const VALUE_END = String.raw`(?=$|["'&</?;\\\s])(?!":)`;
 /** A cookie this long is a session, whatever its name. */
 export const LONG_COOKIE = 16;
 
-export class Learnt {
+export class SecretSet {
   /** For each secret, a piece that every spelling has, and its pattern once needed. */
   readonly #secrets = new Map<string, { piece: string; pattern?: RegExp }>();
 
@@ -60,16 +60,16 @@ function patternOf(secret: string): string {
 
 /** The secrets in a request's URL and headers. */
 export function secretsSent(
-  hop: Hop,
+  outgoing: Outgoing,
   mask: Mask,
   keyCookies: readonly string[],
 ): string[] {
-  const { url, headers } = hop;
+  const { url, headers } = outgoing;
   const secrets = [decode(url.password || url.username)];
   for (const [name, value] of url.searchParams) {
     if (mask.isSecretName(name)) secrets.push(value);
   }
-  for (const [name, value] of cookiesOf(hop)) {
+  for (const [name, value] of cookiesOf(outgoing)) {
     const isSession = value.length >= LONG_COOKIE && !keyCookies.includes(name);
     if (isSession || mask.isSecretName(name)) {
       secrets.push(value, decode(value));

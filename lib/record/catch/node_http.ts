@@ -6,9 +6,9 @@ import http from "node:http";
 import { syncBuiltinESMExports } from "node:module";
 import type { Socket } from "node:net";
 import zlib from "node:zlib";
-import { joinBytes } from "../format/text.ts";
-import { MAX_BYTES } from "../limits.ts";
-import type { Send } from "./player.ts";
+import { joinBytes } from "../../format/text.ts";
+import { MAX_BYTES } from "../../limits.ts";
+import type { Send } from "../player.ts";
 import { isBodiless, withProperties } from "./response.ts";
 
 /** A tape, as this module needs it. */

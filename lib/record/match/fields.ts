@@ -1,8 +1,8 @@
 // The named values of a request, the same whichever runtime sent it.
 
-import { fromUtf8 } from "../format/text.ts";
-import type { Hop } from "./hop.ts";
-import { MASK, type Mask } from "./mask.ts";
+import { fromUtf8 } from "../../format/text.ts";
+import type { Outgoing } from "../request.ts";
+import { MASK, type Mask } from "../mask/mask.ts";
 
 /** A field of a form or of JSON, or a cookie. A file's value is its name. */
 export type Field = [
@@ -15,7 +15,7 @@ const FORM = /^(multipart\/form-data|application\/x-www-form-urlencoded)/i;
 
 /** The fields of a form or multipart body; undefined for any other. */
 export async function formFields(
-  { headers, body }: Hop,
+  { headers, body }: Outgoing,
 ): Promise<Field[] | undefined> {
   const type = headers.get("content-type") ?? "";
   if (!body || !FORM.test(type)) return undefined;
@@ -36,7 +36,7 @@ async function toField([name, value]: [string, string | File]): Promise<Field> {
 }
 
 /** The top-level fields of a JSON body, whatever its content type says. */
-export function jsonFields({ body }: Hop, mask: Mask): Field[] {
+export function jsonFields({ body }: Outgoing, mask: Mask): Field[] {
   const maskSecrets = (name: string, value: unknown) =>
     mask.isSecretName(name) ? MASK : value;
   try {
@@ -49,7 +49,7 @@ export function jsonFields({ body }: Hop, mask: Mask): Field[] {
   }
 }
 
-export function cookiesOf({ headers }: Hop): Field[] {
+export function cookiesOf({ headers }: Outgoing): Field[] {
   const pairs = (headers.get("cookie") ?? "").matchAll(
     /([^\s;=]+)\s*=([^;]*)/g,
   );

@@ -1,6 +1,6 @@
 // Bytes as a string of one character each, so that patterns can search them.
 
-import type { Bytes } from "../format/text.ts";
+import type { Bytes } from "../../format/text.ts";
 
 export function toBinary(bytes: Uint8Array): string {
   let text = "";

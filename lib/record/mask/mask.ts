@@ -1,7 +1,7 @@
 // Keeps secrets out of what is stored or shown.
 
-import { type Bytes, toBytes } from "../format/text.ts";
-import { fromBinary, toBinary } from "./binary.ts";
+import { type Bytes, toBytes } from "../../format/text.ts";
+import { fromBinary, toBinary } from "../store/binary.ts";
 
 /** Stands for a secret. It is valid in a URL, a cookie and a JSON string. */
 export const MASK = "REDACTED";

@@ -1,7 +1,7 @@
 // A request that got no response, as a recording and back.
 
-import { codeOf, InlayError } from "../error.ts";
-import { fromUtf8, toBytes } from "../format/text.ts";
+import { codeOf, InlayError } from "../../error.ts";
+import { fromUtf8, toBytes } from "../../format/text.ts";
 import { NO_RESPONSE, type Recording } from "./message.ts";
 
 /** Undefined for an error that is not the network's, such as a missing permission. */

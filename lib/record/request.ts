@@ -2,7 +2,7 @@
 
 import type { Bytes } from "../format/text.ts";
 
-export interface Hop {
+export interface Outgoing {
   method: string;
   url: URL;
   headers: Headers;
@@ -23,28 +23,32 @@ export function isRedirect({ status }: Response): boolean {
   return REDIRECTS.includes(status);
 }
 
-/** The next hop, by the rules of the Fetch standard's HTTP-redirect fetch. */
-export function nextHop(hop: Hop, status: number, location: string): Hop {
+/** The next request, by the rules of the Fetch standard's HTTP-redirect fetch. */
+export function redirected(
+  outgoing: Outgoing,
+  status: number,
+  location: string,
+): Outgoing {
   // A header's characters are bytes, which a URL would encode as UTF-8 again.
   const ascii = location.replace(
     /[\x80-\xff]/g,
     (char) => "%" + char.charCodeAt(0).toString(16).toUpperCase(),
   );
-  const url = new URL(ascii, hop.url);
+  const url = new URL(ascii, outgoing.url);
   if (!/^https?:$/.test(url.protocol)) {
     throw new TypeError(`Cannot follow a redirect to ${url}: it is not HTTP`);
   }
   url.hash = "";
 
-  const headers = new Headers(hop.headers);
+  const headers = new Headers(outgoing.headers);
   const becomesGet = status === 303
-    ? hop.method !== "GET" && hop.method !== "HEAD"
-    : status <= 302 && hop.method === "POST";
+    ? outgoing.method !== "GET" && outgoing.method !== "HEAD"
+    : status <= 302 && outgoing.method === "POST";
   if (becomesGet) BODY_HEADERS.forEach((name) => headers.delete(name));
-  if (url.origin !== hop.url.origin) {
+  if (url.origin !== outgoing.url.origin) {
     CREDENTIALS.forEach((name) => headers.delete(name));
   }
   return becomesGet
     ? { method: "GET", url, headers }
-    : { ...hop, url, headers };
+    : { ...outgoing, url, headers };
 }

@@ -1,14 +1,14 @@
 // A request as a named tape matches it: the same text whatever the order of
 // its fields, or the values of its secrets.
 
-import { exactText } from "../format/text.ts";
-import { digest } from "../platform/digest.ts";
+import { exactText } from "../../format/text.ts";
+import { digest } from "../../platform/digest.ts";
 import { formFields } from "./fields.ts";
-import type { Hop } from "./hop.ts";
-import { maskJson } from "./json_secrets.ts";
+import type { Outgoing } from "../request.ts";
+import { maskJson } from "../mask/json.ts";
 import { canonicalJson, urlToMatch } from "./key.ts";
-import { MASK, type Mask } from "./mask.ts";
-import type { RecordOptions } from "./options.ts";
+import { MASK, type Mask } from "../mask/mask.ts";
+import type { RecordOptions } from "../options.ts";
 
 /** A form that was sent or answered without saying that it is one. */
 export const LOOKS_LIKE_FORM =
@@ -44,15 +44,15 @@ function compare(a: string, b: string): number {
 
 /** One line: JSON, or `form {…}`, `text "…"` or `bytes …`. `found` hears of each secret. */
 export async function describeBody(
-  hop: Hop,
+  outgoing: Outgoing,
   { ignoreParams = [] }: RecordOptions,
   mask: Mask,
   found: (secret: string) => void,
 ): Promise<string | undefined> {
-  if (!hop.body?.length) return undefined;
+  if (!outgoing.body?.length) return undefined;
   const describeBytes = async (bytes: Uint8Array<ArrayBuffer>) =>
     `${bytes.length} ${await digest(mask.bytes(bytes), 16)}`;
-  const text = exactText(hop.body);
+  const text = exactText(outgoing.body);
   const toJson = (text: string) => canonicalJson(text, ignoreParams);
 
   // First, because curl and its like send JSON under a form's content type.
@@ -60,7 +60,7 @@ export async function describeBody(
     return toJson(maskJson(text, mask, found, true));
   }
 
-  const fields = await formFields(hop);
+  const fields = await formFields(outgoing);
   if (fields) {
     const form: Record<string, string[]> = Object.create(null);
     for (const [name, value, file] of fields) {
@@ -76,7 +76,7 @@ export async function describeBody(
     return `form ${toJson(maskJson(json, mask, found))}`;
   }
 
-  if (text === undefined) return `bytes ${await describeBytes(hop.body)}`;
+  if (text === undefined) return `bytes ${await describeBytes(outgoing.body)}`;
   const masked = LOOKS_LIKE_FORM.test(text)
     ? maskForm(text, mask, found)
     : maskElements(maskJson(text, mask, found), mask, found);

@@ -1,24 +1,31 @@
 // The name that a request's recording has. Stored recordings depend on every
 // detail here, in `fields.ts`, `describe.ts` and `mask.ts`: a change makes them miss.
 
-import { fromUtf8, toBytes } from "../format/text.ts";
-import { digest } from "../platform/digest.ts";
-import { toBinary } from "./binary.ts";
+import { fromUtf8, toBytes } from "../../format/text.ts";
+import { digest } from "../../platform/digest.ts";
+import { toBinary } from "../store/binary.ts";
 import { cookiesOf, type Field, formFields, jsonFields } from "./fields.ts";
-import type { Hop } from "./hop.ts";
-import { decode, MASK, type Mask } from "./mask.ts";
-import type { RecordOptions } from "./options.ts";
+import type { Outgoing } from "../request.ts";
+import { decode, MASK, type Mask } from "../mask/mask.ts";
+import type { RecordOptions } from "../options.ts";
 
 /** The key of a request on a tape with no name. */
 export async function plainKey(
-  hop: Hop,
+  outgoing: Outgoing,
   options: RecordOptions,
   mask: Mask,
 ): Promise<string> {
-  const url = mask.text(urlToMatch(hop.url, options).href);
-  let key = `${hop.method} ${url}${await chosenFields(hop, options, mask)}`;
-  if (options.matchBody && hop.body?.length) {
-    key += ` Body:${await digest(await bodyToMatch(hop, options, mask), 16)}`;
+  const url = mask.text(urlToMatch(outgoing.url, options).href);
+  let key = `${outgoing.method} ${url}${await chosenFields(
+    outgoing,
+    options,
+    mask,
+  )}`;
+  if (options.matchBody && outgoing.body?.length) {
+    key += ` Body:${await digest(
+      await bodyToMatch(outgoing, options, mask),
+      16,
+    )}`;
   }
   return key.normalize();
 }
@@ -41,7 +48,7 @@ export function urlToMatch(
 
 /** What `postParams` and `cookies` add to a key. */
 export async function chosenFields(
-  hop: Hop,
+  outgoing: Outgoing,
   { postParams = [], cookies = [] }: RecordOptions,
   mask: Mask,
 ): Promise<string> {
@@ -56,10 +63,10 @@ export async function chosenFields(
     return pairs.length > 0 ? ` ${label}:${pairs.join(",")}` : "";
   }
   const posted = postParams.length > 0
-    ? await formFields(hop) ?? jsonFields(hop, mask)
+    ? await formFields(outgoing) ?? jsonFields(outgoing, mask)
     : [];
   return part("Post", postParams, posted) +
-    part("Cookie", cookies, cookies.length > 0 ? cookiesOf(hop) : []);
+    part("Cookie", cookies, cookies.length > 0 ? cookiesOf(outgoing) : []);
 }
 
 function masked([name, value]: Field, mask: Mask): string[] {
@@ -67,12 +74,12 @@ function masked([name, value]: Field, mask: Mask): string[] {
 }
 
 async function bodyToMatch(
-  hop: Hop,
+  outgoing: Outgoing,
   { ignoreParams = [] }: RecordOptions,
   mask: Mask,
 ) {
   // A form counts by its fields, since its boundary changes at every call.
-  const fields = (await formFields(hop))
+  const fields = (await formFields(outgoing))
     ?.filter(([name]) => !ignoreParams.includes(name))
     .map((field) => {
       const [, , file] = field;
@@ -80,8 +87,8 @@ async function bodyToMatch(
     });
   if (fields) return toBytes(JSON.stringify(fields));
   const json = ignoreParams.length > 0 &&
-    canonicalJson(fromUtf8(hop.body!), ignoreParams);
-  return mask.bytes(json ? toBytes(json) : hop.body!);
+    canonicalJson(fromUtf8(outgoing.body!), ignoreParams);
+  return mask.bytes(json ? toBytes(json) : outgoing.body!);
 }
 
 /** A string, or a number with more digits than a double holds. */

@@ -1,7 +1,7 @@
 // From a recording to the Response that a test sees.
 
-import { errorOf } from "./failure.ts";
-import { NO_RESPONSE, type Recording } from "./message.ts";
+import { errorOf } from "../store/failure.ts";
+import { NO_RESPONSE, type Recording } from "../store/message.ts";
 
 /** Whether a response has no body, whatever its headers say. */
 export function isBodiless(method: string, status: number): boolean {

@@ -1,12 +1,12 @@
 // The new recordings of one file, shared by the tapes that are open on it.
 
-import { decodeEntry } from "../chain/decode.ts";
-import { InlayError, messageOf } from "../error.ts";
-import { after, realNow } from "../platform/clock.ts";
-import { onExit } from "../platform/process.ts";
-import type { ScriptLocation } from "../platform/script.ts";
-import { Draft } from "../writer/draft.ts";
-import { numbered } from "./key.ts";
+import { decodeEntry } from "../../chain/decode.ts";
+import { InlayError, messageOf } from "../../error.ts";
+import { after, realNow } from "../../platform/clock.ts";
+import { onExit } from "../../platform/process.ts";
+import type { ScriptLocation } from "../../platform/script.ts";
+import { Draft } from "../../writer/draft.ts";
+import { numbered } from "../match/key.ts";
 import {
   isFailure,
   type Recording,
@@ -37,22 +37,22 @@ interface Series {
 const SAVED_AT_ONCE = 5;
 const REST_FACTOR = 25;
 
-const shelves = new Map<string, Shelf>();
+const savers = new Map<string, Saver>();
 
 /** The keys that this process has refreshed, which later tapes build on. */
 const refreshed = new Set<string>();
 
 onExit(() => {
-  for (const shelf of shelves.values()) {
+  for (const saver of savers.values()) {
     try {
-      shelf.save(shelf.surplus());
+      saver.save(saver.surplus());
     } catch (error) {
       console.error(`inlay: ${messageOf(error)}`);
     }
   }
 });
 
-export class Shelf {
+export class Saver {
   readonly #id: string;
   readonly #draft: Draft;
   readonly #refreshes: boolean;
@@ -70,16 +70,16 @@ export class Shelf {
     this.#refreshes = refreshes;
   }
 
-  /** Joins the shelf of a file. It fails now if the file cannot be edited. */
-  static async join(from: ScriptLocation, refreshes: boolean): Promise<Shelf> {
+  /** Joins the saver of a file. It fails now if the file cannot be edited. */
+  static async join(from: ScriptLocation, refreshes: boolean): Promise<Saver> {
     const draft = await Draft.open(from);
     await draft.prepareTypes();
     const id = `${refreshes} ${draft.path}`;
-    const shelf = shelves.get(id) ?? new Shelf(id, draft, refreshes);
-    shelves.set(id, shelf);
-    shelf.#tapes++;
-    shelf.#saves = 0;
-    return shelf;
+    const saver = savers.get(id) ?? new Saver(id, draft, refreshes);
+    savers.set(id, saver);
+    saver.#tapes++;
+    saver.#saves = 0;
+    return saver;
   }
 
   /** How many of a key's `count` recordings in the file still stand. */
@@ -134,7 +134,7 @@ export class Shelf {
       );
       this.save([...this.surplus(), ...drops ? stale : []]);
     } finally {
-      if (--this.#tapes === 0) shelves.delete(this.#id);
+      if (--this.#tapes === 0) savers.delete(this.#id);
     }
   }
 
