@@ -1,7 +1,7 @@
 // The built package in a user's project, for benchmarks and tests.
 
 import { execFileSync } from "node:child_process";
-import { copyFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -14,11 +14,21 @@ export function installBuilt(project: string): void {
   for (const file of ["package.json", "pkg/bin.mjs"]) {
     copyFileSync(join(root, file), join(home, file));
   }
-  symlinkSync(
-    join(root, "node_modules/esbuild"),
-    join(project, "node_modules/esbuild"),
-    "junction",
-  );
+  linkPackages(project, ["esbuild"]);
   const manifest = { type: "module", dependencies: { inlay: "*" } };
   writeFileSync(join(project, "package.json"), JSON.stringify(manifest));
+}
+
+/** Gives a project some of the pinned packages. One that clashes with another's dependency lies in the inner folder. */
+export function linkPackages(project: string, names: string[]): void {
+  for (const name of names) {
+    const places = ["tools/pinned/node_modules", "node_modules"].map((folder) =>
+      join(root, folder, name)
+    );
+    symlinkSync(
+      places.find(existsSync)!,
+      join(project, "node_modules", name),
+      "junction",
+    );
+  }
 }

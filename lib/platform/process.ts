@@ -27,25 +27,6 @@ export function onExit(listener: () => void): void {
   else globals.process.on("exit", listener);
 }
 
-/** Makes variables read as unset in `process.env`, where Deno would ask permission for them. */
-export function unsetIfForbidden(variables: string[]): void {
-  const forbidden = variables.filter((variable) =>
-    !granted({ name: "env", variable })
-  );
-  if (forbidden.length === 0) return;
-  const { env } = globals.process;
-  // Over an empty object, because a proxy checks each answer against its target.
-  globals.process.env = new Proxy({}, {
-    get: (_, name: string) => forbidden.includes(name) ? undefined : env[name],
-    set: (_, name, value) => Reflect.set(env, name, value),
-    has: (_, name) => name in env,
-    deleteProperty: (_, name) => Reflect.deleteProperty(env, name),
-    ownKeys: () => Reflect.ownKeys(env),
-    getOwnPropertyDescriptor: (_, name) =>
-      Reflect.getOwnPropertyDescriptor(env, name),
-  });
-}
-
 /** The Deno that runs this, or else the one on the path. */
 export function denoProgram(): string {
   return deno ? globals.process.execPath : "deno";

@@ -6,13 +6,12 @@
 
 import { codeOf, InlayError } from "../error.ts";
 import type { AnyFiles } from "../files/files.ts";
-import { unsetIfForbidden } from "../platform/process.ts";
 import { originOf, type ScriptLocation } from "../platform/script.ts";
 import { combine } from "../reader/combine.ts";
 import { load } from "../reader/load.ts";
-import { type Fetch, inOrder, tapeFetch } from "./catch/fetch.ts";
-import { currentFetch, realFetch, replaceFetch } from "./catch/global_fetch.ts";
-import { namedRules } from "./named.ts";
+import { type Fetch, tapeFetch } from "./catch/fetch.ts";
+import { realFetch, replaceFetch, restoreFetch } from "./catch/global_fetch.ts";
+import { addTape, claimContext, currentTape } from "./catch/open_tapes.ts";
 import {
   checkOptions,
   type Mode,
@@ -20,7 +19,6 @@ import {
   type RecordOptions,
 } from "./options.ts";
 import { Player } from "./player.ts";
-import { masksOf, plainRules } from "./rules.ts";
 
 export type { Fetch, Mode, RecordOptions };
 
@@ -55,72 +53,48 @@ export async function record(
 ): Promise<Tape> {
   const mode = modeOf(options);
   checkOptions(options);
-  const isNamed = options.name !== undefined;
-  const isGlobal = options.global !== false;
-  const http = isNamed && isGlobal ? await loadNodeHttp() : undefined;
-  // Joined before the file is read, so that no other tape's take falls between.
+  const claim = options.global === false ? undefined : claimContext();
+  // Joined before the file is read, so that nothing which another tape records falls between.
   const saver = mode === "record" || mode === "refresh"
     ? await (await import("./store/saver.ts")).Saver.join(
       from,
       mode === "refresh",
     )
     : undefined;
-  const files = await loadRecordings(from, saver !== undefined);
   const { file } = originOf(from);
-  const masks = masksOf(options);
-  const rules = (isNamed ? namedRules : plainRules)(options, masks[0]);
-  const player = new Player({
+  const player = new Player(
     file,
-    files,
+    await loadRecordings(from, saver !== undefined),
     mode,
     options,
-    rules,
-    masks,
     saver,
-  });
-  const answer = inOrder(player);
-  const play = tapeFetch(player, answer, realFetch());
-
-  const underWay = new Set<Promise<unknown>>();
-  async function track<T>(call: Promise<T>): Promise<T> {
-    underWay.add(call);
-    try {
-      return await call;
-    } catch (error) {
-      // A miss quotes keys, which are masked already.
-      throw codeOf(error) === "NO_RECORDING" ? error : masks[0].error(error);
-    } finally {
-      underWay.delete(call);
-    }
-  }
+  );
+  const http = claim && player.style.catchesAll
+    ? await import("./catch/node_http.ts")
+    : undefined;
+  const play = tapeFetch(player, realFetch());
 
   let closed: Promise<void> | undefined;
-  const fetch: Fetch = (input, init) => {
-    if (!closed) return track(play(input, init));
+  const fetch: Fetch = async (input, init) => {
+    if (!closed) return await player.track(play(input, init));
     // A client that was made under this tape goes on under the next.
+    const next = currentTape();
+    if (next) return await next.fetch(input, init);
     const message =
       "Cannot fetch: the tape is closed; await every request before it closes";
-    return currentFetch()?.(input, init) ??
-      Promise.reject(new InlayError("INVALID_ARGUMENT", message, { file }));
+    throw new InlayError("INVALID_ARGUMENT", message, { file });
   };
-  const restoreFetch = isGlobal ? replaceFetch({ fetch, isNamed }) : undefined;
-  const restoreHttp = http?.interceptHttp({
-    isLive: (url) => !!options.live?.(url),
-    answer: async (request, send) => (await track(answer(request, send)))[1],
-  });
-
-  const { prefix } = rules;
-  const unused = () =>
-    files.names().filter((name) =>
-      prefix && name.startsWith(prefix) && !player.hasUsed(name)
-    );
+  if (claim) replaceFetch(fetch);
+  const removeTape = claim && addTape(claim, { player, fetch });
+  const restoreHttp = http?.interceptHttp();
 
   async function finish(): Promise<void> {
-    restoreFetch?.();
+    removeTape?.();
+    if (claim) restoreFetch();
     restoreHttp?.();
     if (!saver) return;
-    await Promise.allSettled(underWay);
-    saver.leave(prefix, unused());
+    await player.settled();
+    saver.leave(player.style.prefix, player.unused());
   }
   const close = () => closed ??= finish();
   return {
@@ -128,17 +102,9 @@ export async function record(
     close,
     [Symbol.asyncDispose]: close,
     get unused() {
-      return unused();
+      return player.unused();
     },
   };
-}
-
-let nodeHttp: Promise<typeof import("./catch/node_http.ts")> | undefined;
-
-function loadNodeHttp(): NonNullable<typeof nodeHttp> {
-  // The interceptor's logger reads these, from the moment that it loads.
-  if (!nodeHttp) unsetIfForbidden(["DEBUG", "LOG_LEVEL"]);
-  return nodeHttp ??= import("./catch/node_http.ts");
 }
 
 /** A file with no section yet has no recordings; nor has one about to be created. */

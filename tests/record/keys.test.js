@@ -68,7 +68,7 @@ test("matchBody tells bodies apart, but not their multipart boundaries", async (
 
 test("credentials and the usual secret parameters are masked in keys", async () => {
   const url =
-    "https://ada:pw@example.test/?token=a&API_KEY=b&access_token=c&password=d&page_token=2&q=key";
+    "https://ada:pw@example.test/?token=abc123&API_KEY=b&access_token=c&password=d&page_token=2&q=key";
   assertEquals(
     await keyOf({ postParams: ["password"] }, post('{"password":"e"}'), url),
     "POST https://REDACTED@example.test/?token=REDACTED&API_KEY=REDACTED&access_token=REDACTED&password=REDACTED&page_token=2&q=key Post:password=REDACTED",

@@ -102,7 +102,7 @@ test("order and the values of secrets do not count", async () => {
     async (fetch, url) => [
       await textFrom(
         fetch(
-          `${url}/?a=1&b=2&token=first`,
+          `${url}/?a=1&b=2&token=first1`,
           post('{"x":1,"y":{"password":"hunter2"}}'),
         ),
       ),
@@ -115,7 +115,7 @@ test("order and the values of secrets do not count", async () => {
     async (fetch, url) => [
       await textFrom(
         fetch(
-          `${url}/?token=x&b=2&a=1`,
+          `${url}/?token=other2&b=2&a=1`,
           post('{ "y": {"password": "y"}, "x": 1 }'),
         ),
       ),
@@ -265,17 +265,28 @@ test("a client that was made before a tape, or under another, uses the one that 
   assertEquals(await textFrom(clients[0](server.url)), "6");
 });
 
-test("a spy around fetch does not send a tape in circles", async () => {
-  await using server = await origin();
-  const inner = fetch;
-  globalThis.fetch = async (...args) => await inner(...await args);
-  try {
-    await using _tape = await record(testFile(), { name: "a", mode: "record" });
-    assertEquals(await textFrom(fetch(server.url)), "1");
-  } finally {
-    globalThis.fetch = inner;
-  }
-});
+const SPIES = {
+  "passes its arguments on": (inner) => async (...args) =>
+    await inner(...await args),
+  "makes a Request of its own": (inner) => async (input, init) =>
+    await inner(await new Request(input, init)),
+};
+for (const [what, wrap] of Object.entries(SPIES)) {
+  test(`a spy that ${what} does not send a tape in circles`, async () => {
+    await using server = await origin();
+    const inner = fetch;
+    globalThis.fetch = wrap(inner);
+    try {
+      await using _tape = await record(testFile(), {
+        name: "a",
+        mode: "record",
+      });
+      assertEquals(await textFrom(fetch(server.url)), "1");
+    } finally {
+      globalThis.fetch = inner;
+    }
+  });
+}
 
 test("a name that is missing is an error, and no tape without one", () =>
   assertFails(

@@ -1,17 +1,10 @@
 // How soon a built script starts: with packages, when small, and when large.
 
-import { statSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { statSync, writeFileSync } from "node:fs";
+import { linkPackages } from "../built.ts";
 import { report, run, times } from "./measure.ts";
 import { writeLiterals } from "./reading.ts";
-import {
-  built,
-  jobsOf,
-  MODULES,
-  noise,
-  RUNNERS,
-  writeVariants,
-} from "./scripts.ts";
+import { built, jobsOf, noise, RUNNERS, writeVariants } from "./scripts.ts";
 
 const PACKAGES = ["commander", "picocolors", "zod", "ejs", "marked"];
 const TEMPLATE = "# <%= name %>\n";
@@ -31,9 +24,7 @@ console.log(colours.createColors(false).bold(marked.parse(ejs.render(template, d
 const REQUIRE = "const require = process.getBuiltinModule;";
 
 function writeTools(): string[] {
-  for (const name of PACKAGES) {
-    symlinkSync(join(MODULES, name), join("node_modules", name));
-  }
+  linkPackages(".", PACKAGES);
   writeFileSync(
     "tool.ts",
     tool(

@@ -1,8 +1,9 @@
 /** Settles as `work` does, or rejects as soon as the signal aborts. */
 export function untilAborted<T>(
   work: Promise<T>,
-  signal: AbortSignal,
+  signal?: AbortSignal,
 ): Promise<T> {
+  if (!signal) return work;
   return new Promise((resolve, reject) => {
     const abort = () => reject(signal.reason);
     if (signal.aborted) abort();

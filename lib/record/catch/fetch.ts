@@ -1,9 +1,11 @@
-// `fetch` on top of a player: inputs, call order and redirects.
+// `fetch` on top of a player: its inputs, and redirects.
 
-import { untilAborted } from "./abort.ts";
+import { fetchDecodes } from "../../platform/fetch.ts";
+import type { Player } from "../player.ts";
 import { isRedirect, type Outgoing, redirected } from "../request.ts";
-import type { Player, Send } from "../player.ts";
-import { withProperties } from "./response.ts";
+import { untilAborted } from "./abort.ts";
+import type { Reply } from "./capture.ts";
+import { isBodiless, toResponse, withProperties } from "./response.ts";
 
 /** The signature of `fetch`. */
 export type Fetch = (
@@ -13,57 +15,7 @@ export type Fetch = (
 
 const MAX_REDIRECTS = 20;
 
-/** Answers a request without following a redirect. */
-export type Answer = (
-  request: Request,
-  send: Send,
-) => Promise<[Outgoing, Response]>;
-
-/** Finding a key takes time, so calls to one path queue up to be counted. */
-export function inOrder(player: Player): Answer {
-  const queues = new Map<string, Promise<unknown>>();
-  return (request, send) => {
-    const { method, signal } = request;
-    const url = new URL(request.url);
-    url.hash = "";
-    // Before the body is read: Bun sets a form's content type on first access.
-    const headers = new Headers(request.headers);
-    const line = `${method} ${player.deck.masks[0].text(url.pathname)}`;
-    const counted = Promise.all([
-      request.body ? untilAborted(request.arrayBuffer(), signal) : undefined,
-      queues.get(line),
-    ]).then(async ([body]) => {
-      const outgoing = {
-        method,
-        url,
-        headers,
-        body: body && new Uint8Array(body),
-      };
-      return {
-        outgoing,
-        answer: player.answer(
-          await player.keyOf(outgoing),
-          outgoing,
-          send,
-          signal,
-        ),
-      };
-    });
-    queues.set(
-      line,
-      Promise.allSettled([queues.get(line), counted]).then(() => {}),
-    );
-    return counted.then(async (
-      { outgoing, answer },
-    ) => [outgoing, await answer]);
-  };
-}
-
-export function tapeFetch(
-  player: Player,
-  firstAnswer: Answer,
-  realFetch: Fetch,
-): Fetch {
+export function tapeFetch(player: Player, realFetch: Fetch): Fetch {
   return async (input, init) => {
     const target = input instanceof Request ? input.url : String(input);
     if (/^\s*(data|blob|file):/i.test(target)) {
@@ -71,24 +23,55 @@ export function tapeFetch(
     }
 
     const request = new Request(input, init);
-    const { redirect, signal } = request;
-    signal.throwIfAborted();
+    const { method, redirect } = request;
+    // Most calls have no signal, and listening to one is not free.
+    const signal = init?.signal || input instanceof Request
+      ? request.signal
+      : undefined;
+    signal?.throwIfAborted();
     if (!/^https?:/.test(request.url)) {
       throw new TypeError(
         `Cannot fetch ${request.url}: a tape takes HTTP only`,
       );
     }
     // `init` may hold a runtime's own options, such as a client or a proxy.
-    const send: Send = ({ url, ...outgoing }, signal) =>
+    const send = (
+      { url, method, headers, body }: Outgoing,
+      signal?: AbortSignal,
+    ) =>
       realFetch(url.href, {
         ...init,
-        body: undefined,
-        ...outgoing,
+        method,
+        headers,
+        body,
         signal,
         redirect: "manual",
       });
+    async function answer(
+      outgoing: Outgoing,
+      body?: Promise<ArrayBuffer>,
+    ): Promise<Response> {
+      const recording = await player.play(
+        outgoing,
+        async (...call) => toReply(await send(...call), outgoing),
+        signal,
+        body,
+      );
+      return recording
+        ? toResponse(recording, outgoing.method, signal)
+        : await send(outgoing, signal);
+    }
 
-    let [outgoing, response] = await firstAnswer(request, send);
+    // Before the body is read: Bun sets a form's content type on first access.
+    let outgoing: Outgoing = {
+      method,
+      url: new URL(request.url.split("#")[0]),
+      headers: request.headers,
+    };
+    let response = await answer(
+      outgoing,
+      request.body ? untilAborted(request.arrayBuffer(), signal) : undefined,
+    );
     let redirects = 0;
     while (isRedirect(response) && redirect !== "manual") {
       const location = response.headers.get("location");
@@ -105,16 +88,28 @@ export function tapeFetch(
         );
       }
       outgoing = redirected(outgoing, response.status, location!);
-      response = await player.answer(
-        await player.keyOf(outgoing),
-        outgoing,
-        send,
-        signal,
-      );
+      response = await answer(outgoing);
     }
     return withProperties(response, {
       url: outgoing.url.href,
       redirected: redirects > 0,
     });
+  };
+}
+
+function toReply(
+  { status, statusText, headers, body }: Response,
+  request: Outgoing,
+): Reply {
+  const isUndone = (coding: string) =>
+    !isBodiless(request.method, status) &&
+    fetchDecodes(coding, request.headers);
+  return {
+    status,
+    statusText,
+    headers: [...headers].filter(([name, value]) =>
+      name !== "content-encoding" || !isUndone(value)
+    ),
+    chunks: body ?? [],
   };
 }

@@ -1,61 +1,43 @@
-// Stands in for the global `fetch`. Tapes may close in any order.
+// Stands in for the global `fetch` while a tape is open.
 
 import type { Fetch } from "./fetch.ts";
+import { currentTape, hasOpenTapes, isSending, sending } from "./open_tapes.ts";
 import { relay } from "./relay.ts";
 
-/** A tape that answers the global `fetch`. */
-export interface StandIn {
-  fetch: Fetch;
-  isNamed: boolean;
-}
-
-/** Marks a request that a tape sends itself, in case it comes back through a wrapper. */
-const FROM_TAPE = Symbol("sent by a tape");
-let isSending = false;
-
-const standIns: StandIn[] = [];
+/** What the global `fetch` was before the first of the open tapes. */
 let original: typeof fetch;
 
 relay.routes.push((input, init) => {
-  const isOwn = isSending || (init && FROM_TAPE in init);
-  return isOwn
-    ? undefined
-    : standIns.findLast(({ isNamed }) => isNamed)?.fetch(input, init);
+  if (isSending()) return undefined;
+  try {
+    return currentTape(true)?.fetch(input, init);
+  } catch (error) {
+    return Promise.reject(error);
+  }
 });
 
 /** The `fetch` that no tape has replaced. */
 export function realFetch(): Fetch {
-  const real = standIns.length > 0 ? original : globalThis.fetch;
+  const real = hasOpenTapes() ? original : globalThis.fetch;
   if (real === relay.fetch) return relay.native;
-  return (input, init) => {
-    isSending = true;
-    try {
-      return real(
-        input,
-        Object.defineProperty({ ...init }, FROM_TAPE, { value: true }),
-      );
-    } finally {
-      isSending = false;
-    }
-  };
+  // Another library's wrapper, which may lead back to the relay.
+  return (input, init) => sending(() => real(input, init));
 }
 
-/** The `fetch` of the tape that was opened last, if one is open. */
-export function currentFetch(): Fetch | undefined {
-  return standIns.at(-1)?.fetch;
-}
-
-/** Replaces the global `fetch`, and gives the function that takes that back. */
-export function replaceFetch(standIn: StandIn): () => void {
-  if (standIns.length === 0) original = globalThis.fetch;
+/** Call it before a tape is added. `closed` answers a client that calls when none is open. */
+export function replaceFetch(closed: Fetch): void {
+  if (hasOpenTapes()) return;
+  original = globalThis.fetch;
+  const standIn: Fetch = async (input, init) =>
+    await (currentTape()?.fetch ?? closed)(input, init);
   // Bun's fetch has a method, preconnect, which would reach the network.
-  if ("preconnect" in original) {
-    Object.assign(standIn.fetch, { preconnect() {} });
-  }
-  standIns.push(standIn);
-  globalThis.fetch = standIn.fetch as typeof fetch;
-  return () => {
-    standIns.splice(standIns.indexOf(standIn), 1);
-    globalThis.fetch = currentFetch() as typeof fetch ?? original;
-  };
+  globalThis.fetch = Object.assign(
+    standIn,
+    "preconnect" in original && { preconnect() {} },
+  ) as typeof fetch;
+}
+
+/** Call it after a tape is taken out. */
+export function restoreFetch(): void {
+  if (!hasOpenTapes()) globalThis.fetch = original;
 }

@@ -30,14 +30,15 @@ export function withTrueLength(
 export function toResponse(
   recording: Recording,
   method: string,
-  signal: AbortSignal,
+  signal?: AbortSignal,
 ): Response {
   if (recording.status === NO_RESPONSE) throw errorOf(recording);
   const { status, statusText, headers, body } = withTrueLength(
     recording,
     method,
   );
-  const stream = isBodiless(method, status) ? null : new ReadableStream({
+  const content = isBodiless(method, status) ? null : body;
+  const stream = !content || !signal ? content : new ReadableStream({
     type: "bytes",
     // As with fetch, an abort fails a body that has not been read yet.
     pull(controller) {

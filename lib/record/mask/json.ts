@@ -1,25 +1,25 @@
 // Masks the secret fields of JSON in place, so that the text keeps its layout.
 // It needs no whole document, and so does for a stream of events too.
 
-import { MASK, type Mask } from "./mask.ts";
+/** Says what stands for a field's value. Undefined keeps it. */
+export interface FieldRules {
+  isSecretName(name: string): boolean;
+  /** `isInSecret` where the value is part of something that is secret throughout. */
+  replace(
+    name: string,
+    value: string | number,
+    isInSecret: boolean,
+  ): string | undefined;
+}
 
 const TOKEN = /("[^"\\\n]*(?:\\.[^"\\\n]*)*")(\s*:)?|[[\]{}]|-?\d[\d.eE+-]*/g;
 
 /** Names under which a whole object is secret, and not only its secret-named fields. */
 const SECRET_THROUGHOUT = /(credentials?|secrets?)$/i;
 
-/**
- * `found` hears of each secret string. Numbers are masked only with `numbers`,
- * since a client could not read the mask where it expects one.
- */
-export function maskJson(
-  text: string,
-  mask: Mask,
-  found: (secret: string) => void,
-  numbers = false,
-): string {
-  /** For each open bracket, whether all in it is secret, and the last key. */
-  const open = [{ isSecret: false, key: "" }];
+export function maskJson(text: string, rules: FieldRules): string {
+  /** For each open bracket: whether all in it is secret, the name of its items, and the last key. */
+  const open = [{ isSecret: false, itemName: "", key: "" }];
   return text.replace(TOKEN, (token, string?: string, colon?: string) => {
     const holder = open.at(-1)!;
     if (colon) {
@@ -30,23 +30,29 @@ export function maskJson(
       if (open.length > 1) open.pop();
       return token;
     }
-    const { key } = holder;
-    const isSecret = holder.isSecret || mask.isSecretName(key);
+    const name = holder.key || holder.itemName;
     holder.key = "";
-    if (token === "[" || token === "{") {
-      const reaches = token === "[" || SECRET_THROUGHOUT.test(key);
-      open.push({ isSecret: isSecret && reaches, key: "" });
-      return token;
+    if (token === "[") {
+      open.push({ isSecret: holder.isSecret, itemName: name, key: "" });
+    } else if (token === "{") {
+      const isSecret = SECRET_THROUGHOUT.test(name) &&
+        (holder.isSecret || rules.isSecretName(name));
+      open.push({ isSecret, itemName: "", key: "" });
+    } else if (token !== '""') {
+      const standIn = rules.replace(
+        name,
+        string ? parsed(string) : Number(token),
+        holder.isSecret,
+      );
+      if (standIn !== undefined) return `"${standIn}"`;
     }
-    if (!isSecret || token === '""' || (!string && !numbers)) return token;
-    if (string) found(parsed(string));
-    return `"${MASK}"`;
+    return token;
   });
 }
 
 function parsed(string: string): string {
   try {
-    return JSON.parse(string);
+    return string.includes("\\") ? JSON.parse(string) : string.slice(1, -1);
   } catch {
     return string.slice(1, -1);
   }

@@ -1,68 +1,97 @@
 // Keeps secrets out of what is stored or shown.
 
-import { type Bytes, toBytes } from "../../format/text.ts";
+import type { Bytes } from "../../format/text.ts";
 import { fromBinary, toBinary } from "../store/binary.ts";
+import { maskJson } from "./json.ts";
+import { unsignedJwt } from "./jwt.ts";
+import {
+  isDistinctive,
+  isOrdinaryName,
+  isSecretName,
+  looksLikeCredential,
+} from "./names.ts";
+import { decode, spellings } from "./spellings.ts";
 
 /** Stands for a secret. It is valid in a URL, a cookie and a JSON string. */
 export const MASK = "REDACTED";
 
-const SECRET_NAME =
-  /(token|secret|passw(or)?d|passphrase|signature|credentials?|(api|app|access|auth|license|private|secret|subscription)key|sess(ion)?id)$|^(auth|authorization|jwt|key|pass|pwd|session|sid|sig)$/;
-const PAGE_TOKEN = /(page|next|continuation|cursor|sync)token$/;
 const USER_INFO = /(?<=:\/\/)[^\s/?#]+(?=@)/g;
 const PARAMETER = /(?<=[?&#])([^\s?&#=]+)=([^\s&#"<>]+)/g;
-const ENTITIES: Record<string, string> = {
-  "&": "&amp;",
-  "<": "&lt;",
-  ">": "&gt;",
-  '"': "&quot;",
-  "'": "&#39;",
-};
-
-/** Whether a parameter, field, cookie or header of this name usually holds a secret. */
-function looksSecret(name: string): boolean {
-  const letters = decode(name).toLowerCase().replace(/[^a-z]/g, "");
-  return SECRET_NAME.test(letters) && !PAGE_TOKEN.test(letters);
-}
-
-/** Whether a secret is unlike any ordinary word or number. */
-export function isDistinctive(secret: string): boolean {
-  return secret.length >= 12 ||
-    (secret.length >= 6 && !/^([a-z]+|\d+)$/i.test(secret));
-}
-
-/** No letter or digit before it, unless that ends an escape such as `%3D` or `\n`. */
-const WORD_START = String
-  .raw`(?:(?<![A-Za-z\d])|(?<=%[\dA-Fa-f]{2}|\\[nrt]|\\u[\dA-Fa-f]{4}))`;
-
-/** A pattern for a secret where it is a word of its own: `test`, but not in `latest`. */
-export function asWord(secret: string): string {
-  return `${WORD_START}${spellings(secret)}(?![A-Za-z\\d])`;
-}
-
 /** Whether a string of `redact` could be part of another word. */
 export function isShort(secret: string): boolean {
   return secret.length < 8 && !isDistinctive(secret);
 }
 
+/** How a mask judges a named value. */
+export interface Judgement {
+  notSecret: readonly string[];
+  /** By the name alone, as release 0.1 did. The keys that it stored depend on that. */
+  isFirstRelease: boolean;
+  wasSent(value: string): boolean;
+  /** Hears of a value that is kept because it does not look like a credential. */
+  onKept(name: string, value: string): void;
+}
+
+/** Beside these, `code` is OAuth's. */
+const OAUTH = /grant_type|[?&#]state=/;
+
 export class Mask {
   readonly #patterns: string[];
   readonly #any: RegExp;
-  readonly #notSecret: readonly string[];
+  readonly #judgement: Judgement;
+  readonly isFirstRelease: boolean;
 
   /** `patterns` find the known secrets. */
-  constructor(patterns: string[] = [], notSecret: readonly string[] = []) {
+  constructor(patterns: string[], judgement: Judgement) {
     this.#patterns = patterns;
-    this.#notSecret = notSecret.map((name) => name.toLowerCase());
+    this.#judgement = judgement;
+    this.isFirstRelease = judgement.isFirstRelease;
     // The longest first, so that a secret that holds another goes whole.
     const sorted = this.#patterns.toSorted((a, b) => b.length - a.length);
     this.#any = new RegExp([...sorted, MASK].join("|"), "g");
   }
 
-  /** Whether a parameter, field, cookie or header of this name holds a secret. */
+  #isExempt(name: string): boolean {
+    return this.#judgement.notSecret.some((each) =>
+      each.toLowerCase() === decode(name).toLowerCase()
+    );
+  }
+
+  /** Whether a header or cookie of this name holds a secret. */
   isSecretName(name: string): boolean {
-    return looksSecret(name) &&
-      !this.#notSecret.includes(decode(name).toLowerCase());
+    return isSecretName(name, this.isFirstRelease) && !this.#isExempt(name);
+  }
+
+  /** Whether a parameter or field does. `around` is the text that it stands in. */
+  isSecret(name: string, value: string | number, around = ""): boolean {
+    if (this.isFirstRelease || !isOrdinaryName(name)) {
+      return this.isSecretName(name);
+    }
+    if (typeof value === "number" || !value || this.#isExempt(name)) {
+      return false;
+    }
+    const isSecret = value === MASK || looksLikeCredential(name, value) ||
+      this.#judgement.wasSent(value) ||
+      (name === "code" && OAUTH.test(around));
+    if (!isSecret && this.secrets(value) === value) {
+      this.#judgement.onKept(name, value);
+    }
+    return isSecret;
+  }
+
+  /** What stands for a secret, in the shape that a client needs. */
+  standIn(secret: string): string {
+    if (this.isFirstRelease) return MASK;
+    const maskClaims = (json: string) =>
+      this.secrets(maskJson(json, {
+        isSecretName: (name) => this.isSecretName(name),
+        replace: (name, value, isInSecret) =>
+          typeof value === "string" &&
+            (isInSecret || this.isSecret(name, value))
+            ? MASK
+            : undefined,
+      }));
+    return unsignedJwt(secret, MASK, maskClaims) ?? MASK;
   }
 
   /**
@@ -79,13 +108,13 @@ export class Mask {
       );
     }
     for (const [name, value] of url.searchParams) {
-      if (!value || !this.isSecretName(name)) continue;
+      if (!value || !this.isSecret(name, value, url.search)) continue;
       led.push(`(?<=${spellings(name + "=")})${spellings(value)}`);
       values.push(value);
     }
     const more = [...led, ...values.filter(isDistinctive).map(spellings)];
     return more.length > 0
-      ? new Mask([...this.#patterns, ...more], this.#notSecret)
+      ? new Mask([...this.#patterns, ...more], this.#judgement)
       : this;
   }
 
@@ -102,16 +131,17 @@ export class Mask {
       PARAMETER,
       (pair, name, value) =>
         // A value may be a URL in its turn.
-        this.isSecretName(name)
-          ? `${name}=${MASK}`
+        this.isSecret(name, decode(value), masked)
+          ? `${name}=${this.standIn(value)}`
           : pair.slice(0, -value.length) + this.#nested(value),
     );
   }
 
   #nested(value: string): string {
     return value.replace(
-      /((?:\?|%3F|%26)([\w.-]+)(?:=|%3D))(?:(?!%26|%23).)+/gi,
-      (pair, lead, name) => this.isSecretName(name) ? lead + MASK : pair,
+      /((?:\?|%3F|%26)([\w.-]+)(?:=|%3D))((?:(?!%26|%23).)+)/gi,
+      (pair, lead, name, inner) =>
+        this.isSecret(name, decode(inner)) ? lead + MASK : pair,
     );
   }
 
@@ -130,42 +160,5 @@ export class Mask {
     }
     this.error(error.cause, depth + 1);
     return error;
-  }
-}
-
-/** A pattern for text as it is, URL-encoded once or twice, or escaped for JSON or HTML. */
-export function spellings(text: string): string {
-  const literal = (text: string) =>
-    text.replace(/[^\w ]/g, (char) => "\\u" + hex(char.charCodeAt(0), 4));
-  const anyCase = (digits: string) =>
-    digits.replace(/[a-f]/g, (char) => `[${char}${char.toUpperCase()}]`);
-  return Array.from(text, (char) => {
-    const bytes = toBytes(char);
-    const forms = new Set([
-      Array.from(bytes, (byte) => `%(?:25)?${anyCase(hex(byte, 2))}`).join(""),
-      char.split("").map((unit) =>
-        `\\\\u${anyCase(hex(unit.charCodeAt(0), 4))}`
-      ).join(""),
-      ...[
-        ENTITIES[char] ?? char,
-        char === "/" ? "\\/" : JSON.stringify(char).slice(1, -1),
-        char === " " ? "+" : toBinary(bytes),
-        char,
-      ].map(literal),
-    ]);
-    return `(?:${[...forms].join("|")})`;
-  }).join("");
-}
-
-function hex(code: number, width: number): string {
-  return code.toString(16).padStart(width, "0");
-}
-
-export function decode(text: string): string {
-  if (!text.includes("%")) return text;
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
   }
 }

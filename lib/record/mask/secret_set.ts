@@ -1,15 +1,12 @@
-// Secrets that a named tape learns from its requests and responses.
+// Secrets that a tape meets in its requests and responses, and where else they count.
 
+import { decodeBase64 } from "@std/encoding/base64";
 import { cookiesOf } from "../match/fields.ts";
 import type { Outgoing } from "../request.ts";
-import {
-  asWord,
-  decode,
-  isDistinctive,
-  MASK,
-  type Mask,
-  spellings,
-} from "./mask.ts";
+import { toBinary } from "../store/binary.ts";
+import { MASK, type Mask } from "./mask.ts";
+import { isDistinctive } from "./names.ts";
+import { asWord, decode, spellings } from "./spellings.ts";
 
 /** What stands on either side of a whole value, in JSON, a form, a path or markup. */
 const VALUE_START = String.raw`(?<=^|["'=>/]|Bearer |Basic )`;
@@ -33,7 +30,11 @@ export class SecretSet {
     this.#secrets.set(secret, { piece });
   }
 
-  mask(text: string): string {
+  has(secret: string): boolean {
+    return this.#secrets.has(secret);
+  }
+
+  mask(text: string, standIn = (_secret: string) => MASK): string {
     if (this.#secrets.size === 0) return text;
     // The longest first, so that a secret that holds another goes whole.
     const present = [...this.#secrets].filter(([, { piece }]) =>
@@ -43,7 +44,7 @@ export class SecretSet {
     for (const [secret, known] of present) {
       text = text.replace(
         known.pattern ??= new RegExp(patternOf(secret), "g"),
-        MASK,
+        () => standIn(secret),
       );
     }
     return text;
@@ -58,17 +59,21 @@ function patternOf(secret: string): string {
     : VALUE_START + spellings(secret) + VALUE_END;
 }
 
-/** The secrets in a request's URL and headers. */
-export function secretsSent(
+export function secretsInUrl(url: URL, mask: Mask): string[] {
+  const secrets = [decode(url.password || url.username)];
+  for (const [name, value] of url.search ? url.searchParams : []) {
+    if (mask.isSecret(name, value, url.search)) secrets.push(value);
+  }
+  return secrets;
+}
+
+export function secretsInHeaders(
   outgoing: Outgoing,
   mask: Mask,
   keyCookies: readonly string[],
 ): string[] {
-  const { url, headers } = outgoing;
-  const secrets = [decode(url.password || url.username)];
-  for (const [name, value] of url.searchParams) {
-    if (mask.isSecretName(name)) secrets.push(value);
-  }
+  const { headers } = outgoing;
+  const secrets: string[] = [];
   for (const [name, value] of cookiesOf(outgoing)) {
     const isSession = value.length >= LONG_COOKIE && !keyCookies.includes(name);
     if (isSession || mask.isSecretName(name)) {
@@ -89,7 +94,9 @@ export function secretsSent(
 /** The password, or where there is none, the key that is sent as the user. */
 function basicSecret(credentials: string): string {
   try {
-    const [, user, password] = /^([^:]*):?(.*)/s.exec(atob(credentials))!;
+    const [, user, password] = /^([^:]*):?(.*)/s.exec(
+      toBinary(decodeBase64(credentials)),
+    )!;
     return password || user;
   } catch {
     return "";

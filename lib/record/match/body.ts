@@ -1,66 +1,41 @@
-// A request as a named tape matches it: the same text whatever the order of
-// its fields, or the values of its secrets.
+// A request's body as it counts in a key.
 
-import { exactText } from "../../format/text.ts";
+import { type Bytes, exactText, fromUtf8, toBytes } from "../../format/text.ts";
 import { digest } from "../../platform/digest.ts";
-import { formFields } from "./fields.ts";
-import type { Outgoing } from "../request.ts";
-import { maskJson } from "../mask/json.ts";
-import { canonicalJson, urlToMatch } from "./key.ts";
-import { MASK, type Mask } from "../mask/mask.ts";
+import {
+  type Found,
+  LOOKS_LIKE_FORM,
+  maskElements,
+  maskForm,
+  maskJsonFields,
+} from "../mask/fields.ts";
+import type { Mask } from "../mask/mask.ts";
 import type { RecordOptions } from "../options.ts";
+import type { Outgoing } from "../request.ts";
+import { toBinary } from "../store/binary.ts";
+import { formFields, maskedField } from "./fields.ts";
 
-/** A form that was sent or answered without saying that it is one. */
-export const LOOKS_LIKE_FORM =
-  /^[\w.%[\]-]+=[^\s&]*(&[\w.%[\]-]+=[^\s&]*)*\s*$/;
-
-/** Masks the secret fields of a form. `found` hears of each value. */
-export function maskForm(
-  text: string,
-  mask: Mask,
-  found: (secret: string) => void,
-): string {
-  return text.replace(/(?<=^|&)([^=&]+)=([^&\s]+)/g, (pair, name) => {
-    if (!mask.isSecretName(name)) return pair;
-    for (const [, value] of new URLSearchParams(pair)) found(value);
-    return `${name}=${MASK}`;
-  });
-}
-
-/** The URL with its parameters sorted. Those of one name keep their order. */
-export function describeUrl(url: URL, options: RecordOptions): URL {
-  if (!url.search) return urlToMatch(url, options);
-  const result = new URL(urlToMatch(url, options));
-  const nameOf = (pair: string) => pair.split("=")[0];
-  result.search = result.search.slice(1).split("&").sort((a, b) =>
-    compare(nameOf(a), nameOf(b))
-  ).join("&");
-  return result;
-}
-
-function compare(a: string, b: string): number {
-  return Number(a > b) - Number(a < b);
-}
-
-/** One line: JSON, or `form {…}`, `text "…"` or `bytes …`. `found` hears of each secret. */
+/**
+ * One line, the same whatever the order of the fields or the values of the
+ * secrets: JSON, or `form {…}`, `text "…"` or `bytes …`.
+ */
 export async function describeBody(
-  outgoing: Outgoing,
+  request: Outgoing,
   { ignoreParams = [] }: RecordOptions,
   mask: Mask,
-  found: (secret: string) => void,
+  found: Found,
 ): Promise<string | undefined> {
-  if (!outgoing.body?.length) return undefined;
-  const describeBytes = async (bytes: Uint8Array<ArrayBuffer>) =>
+  const describeBytes = async (bytes: Bytes) =>
     `${bytes.length} ${await digest(mask.bytes(bytes), 16)}`;
-  const text = exactText(outgoing.body);
+  const text = exactText(request.body!);
   const toJson = (text: string) => canonicalJson(text, ignoreParams);
 
   // First, because curl and its like send JSON under a form's content type.
   if (text !== undefined && toJson(text)) {
-    return toJson(maskJson(text, mask, found, true));
+    return toJson(maskJsonFields(text, mask, found, true));
   }
 
-  const fields = await formFields(outgoing);
+  const fields = await formFields(request);
   if (fields) {
     const form: Record<string, string[]> = Object.create(null);
     for (const [name, value, file] of fields) {
@@ -73,28 +48,57 @@ export async function describeBody(
       (_, value) =>
         Array.isArray(value) && value.length === 1 ? value[0] : value,
     );
-    return `form ${toJson(maskJson(json, mask, found))}`;
+    return `form ${toJson(maskJsonFields(json, mask, found))}`;
   }
 
-  if (text === undefined) return `bytes ${await describeBytes(outgoing.body)}`;
+  if (text === undefined) return `bytes ${await describeBytes(request.body!)}`;
   const masked = LOOKS_LIKE_FORM.test(text)
     ? maskForm(text, mask, found)
-    : maskElements(maskJson(text, mask, found), mask, found);
+    : maskElements(maskJsonFields(text, mask, found), mask, found);
   return `text ${JSON.stringify(masked)}`;
 }
 
-/** Masks the text of XML elements such as `<password>`. */
-function maskElements(
-  text: string,
+/** The bytes, for a tape that does not match by fields. */
+export async function bodyAsTyped(
+  request: Outgoing,
+  { ignoreParams = [] }: RecordOptions,
   mask: Mask,
-  found: (secret: string) => void,
-): string {
-  return text.replace(
-    /(<(?:\w+:)?([\w-]+)(?: [^<>]*)?>)([^<]+)/g,
-    (element, tag, name, value) => {
-      if (!mask.isSecretName(name) || !value.trim()) return element;
-      found(value.trim());
-      return tag + MASK;
-    },
+): Promise<Bytes> {
+  // A form counts by its fields, since its boundary changes at every call.
+  const fields = (await formFields(request))
+    ?.filter(([name]) => !ignoreParams.includes(name))
+    .map((field) => {
+      const [, , file] = field;
+      return [...maskedField(field, mask), file && toBinary(mask.bytes(file))];
+    });
+  if (fields) return toBytes(JSON.stringify(fields));
+  const json = ignoreParams.length > 0 &&
+    canonicalJson(fromUtf8(request.body!), ignoreParams);
+  return mask.bytes(json ? toBytes(json) : request.body!);
+}
+
+/** A string, or a number with more digits than a double holds. */
+const STRING_OR_LONG_NUMBER =
+  /"[^"\\]*(?:\\.[^"\\]*)*"|-?[\d.]{16,}(?:[eE][+-]?\d+)?/g;
+
+/** JSON on one line, with sorted keys and without the ignored. Undefined if it is no JSON. */
+function canonicalJson(
+  text: string,
+  ignored: readonly string[],
+): string | undefined {
+  // As strings, so that two long ids do not round to one.
+  const exact = text.replace(
+    STRING_OR_LONG_NUMBER,
+    (token) => token[0] === '"' ? token : `"${token}n"`,
   );
+  try {
+    return JSON.stringify(JSON.parse(exact, (_, value) => {
+      if (Object(value) !== value || Array.isArray(value)) return value;
+      const keys = Object.keys(value).filter((key) => !ignored.includes(key))
+        .sort();
+      return Object.fromEntries(keys.map((key) => [key, value[key]]));
+    }));
+  } catch {
+    return undefined;
+  }
 }

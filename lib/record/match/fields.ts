@@ -38,7 +38,7 @@ async function toField([name, value]: [string, string | File]): Promise<Field> {
 /** The top-level fields of a JSON body, whatever its content type says. */
 export function jsonFields({ body }: Outgoing, mask: Mask): Field[] {
   const maskSecrets = (name: string, value: unknown) =>
-    mask.isSecretName(name) ? MASK : value;
+    mask.isSecret(name, typeof value === "string" ? value : 0) ? MASK : value;
   try {
     return Object.entries(JSON.parse(fromUtf8(body!))).map(([name, value]) => [
       name,
@@ -54,4 +54,11 @@ export function cookiesOf({ headers }: Outgoing): Field[] {
     /([^\s;=]+)\s*=([^;]*)/g,
   );
   return Array.from(pairs, ([, name, value]) => [name, value.trim()]);
+}
+
+export function maskedField([name, value]: Field, mask: Mask): string[] {
+  return [
+    name,
+    value && mask.isSecret(name, value) ? MASK : mask.secrets(value),
+  ];
 }

@@ -1,54 +1,119 @@
 // The name that a request's recording has. Stored recordings depend on every
-// detail here, in `fields.ts`, `describe.ts` and `mask.ts`: a change makes them miss.
+// detail here, in this folder and in `mask/`: a change makes them miss.
 
 import { fromUtf8, toBytes } from "../../format/text.ts";
 import { digest } from "../../platform/digest.ts";
-import { toBinary } from "../store/binary.ts";
-import { cookiesOf, type Field, formFields, jsonFields } from "./fields.ts";
-import type { Outgoing } from "../request.ts";
-import { decode, MASK, type Mask } from "../mask/mask.ts";
+import { JWT } from "../mask/jwt.ts";
+import { MASK, type Mask } from "../mask/mask.ts";
+import type { Masker } from "../mask/masker.ts";
+import { isDistinctive } from "../mask/names.ts";
+import {
+  SecretSet,
+  secretsInHeaders,
+  secretsInUrl,
+} from "../mask/secret_set.ts";
+import { decode } from "../mask/spellings.ts";
 import type { RecordOptions } from "../options.ts";
+import type { Outgoing } from "../request.ts";
+import type { Style } from "../style.ts";
+import { bodyAsTyped, describeBody } from "./body.ts";
+import {
+  cookiesOf,
+  type Field,
+  formFields,
+  jsonFields,
+  maskedField,
+} from "./fields.ts";
 
-/** The key of a request on a tape with no name. */
-export async function plainKey(
-  outgoing: Outgoing,
-  options: RecordOptions,
-  mask: Mask,
-): Promise<string> {
-  const url = mask.text(urlToMatch(outgoing.url, options).href);
-  let key = `${outgoing.method} ${url}${await chosenFields(
-    outgoing,
-    options,
-    mask,
-  )}`;
-  if (options.matchBody && outgoing.body?.length) {
-    key += ` Body:${await digest(
-      await bodyToMatch(outgoing, options, mask),
-      16,
-    )}`;
-  }
-  return key.normalize();
+/** A request, as a tape knows it. */
+export interface Key {
+  /** The name of its first recording. */
+  name: string;
+  /** Its body, as that recording tells it. */
+  body?: string;
 }
 
-/** A URL without what the tape ignores. */
-export function urlToMatch(
+export interface KeyRules {
+  options: RecordOptions;
+  style: Style;
+  masker: Masker;
+}
+
+/** How much of a request's body its entry keeps, to explain a miss. */
+const MOST_KEPT = 20_000;
+
+export async function keyOf(
+  request: Outgoing,
+  mask: Mask,
+  { options, style, masker }: KeyRules,
+): Promise<Key> {
+  const own = new SecretSet();
+  function found(secret: string): void {
+    if (mask === masker.mask) masker.noteSent(secret);
+    if (isDistinctive(secret)) own.add(secret);
+  }
+  // Headers first: what they hold was sent as a credential, wherever else it stands.
+  secretsInHeaders(request, mask, options.cookies ?? []).forEach(found);
+  secretsInUrl(request.url, mask).forEach(found);
+  const described = style.matchesFields && request.body?.length
+    ? await describeBody(request, options, mask, found)
+    : undefined;
+
+  const hide = (text: string) =>
+    style.followsSecrets ? masker.hideIssued(own.mask(text)) : text;
+  // A token is fresh in each run, or on replay has lost its signature.
+  const finish = (text: string) =>
+    mask.isFirstRelease ? text : text.replace(JWT, MASK);
+  const url = urlToMatch(request.url, options, style);
+  const address = style.matchesFields
+    ? url.origin + hide(url.pathname + url.search)
+    : url.href;
+  const chosen = options.postParams || options.cookies
+    ? hide(await chosenFields(request, options, mask))
+    : "";
+  const line = style.prefix +
+    finish(`${request.method} ${mask.text(address)}${chosen}`).normalize();
+  if (!style.matchesBody || !request.body?.length) return { name: line };
+
+  const body = described && finish(mask.text(hide(described)));
+  const counted = body
+    ? toBytes(body)
+    : await bodyAsTyped(request, options, mask);
+  return {
+    name: `${line} Body:${await digest(counted, 16)}`,
+    body: body?.slice(0, MOST_KEPT),
+  };
+}
+
+/** A URL without what the tape ignores. Parameters of one name keep their order. */
+function urlToMatch(
   url: URL,
   { ignoreParams = [], ignorePort }: RecordOptions,
+  { matchesFields }: Style,
 ): URL {
-  if (!ignorePort && ignoreParams.length === 0) return url;
+  const touchesQuery = ignoreParams.length > 0 || (matchesFields && url.search);
+  if (!ignorePort && !touchesQuery) return url;
   const result = new URL(url);
   if (ignorePort) result.port = "";
-  if (ignoreParams.length === 0) return result;
-  const nameOf = (pair: string) =>
-    decode(pair.split("=")[0].replaceAll("+", " "));
-  result.search = url.search.slice(1).split("&")
-    .filter((pair) => !ignoreParams.includes(nameOf(pair))).join("&");
+  if (!touchesQuery) return result;
+
+  const nameOf = (pair: string) => pair.split("=")[0];
+  const pairs = url.search.slice(1).split("&")
+    .filter((pair) =>
+      !ignoreParams.includes(decode(nameOf(pair).replaceAll("+", " ")))
+    );
+  if (matchesFields) {
+    pairs.sort((a, b) =>
+      Number(nameOf(a) > nameOf(b)) - Number(nameOf(a) < nameOf(b))
+    );
+  }
+  result.search = pairs.join("&");
   return result;
 }
 
 /** What `postParams` and `cookies` add to a key. */
-export async function chosenFields(
-  outgoing: Outgoing,
+async function chosenFields(
+  request: Outgoing,
   { postParams = [], cookies = [] }: RecordOptions,
   mask: Mask,
 ): Promise<string> {
@@ -59,62 +124,16 @@ export async function chosenFields(
   ): string {
     const pairs = names
       .flatMap((wanted) => fields.filter(([name]) => name === wanted))
-      .map((field) => masked(field, mask).map(encode).join("="));
+      .map((field) => maskedField(field, mask).map(encode).join("="));
     return pairs.length > 0 ? ` ${label}:${pairs.join(",")}` : "";
   }
   const posted = postParams.length > 0
-    ? await formFields(outgoing) ?? jsonFields(outgoing, mask)
+    ? await formFields(request) ?? jsonFields(request, mask)
     : [];
-  return part("Post", postParams, posted) +
-    part("Cookie", cookies, cookies.length > 0 ? cookiesOf(outgoing) : []);
-}
-
-function masked([name, value]: Field, mask: Mask): string[] {
-  return [name, mask.isSecretName(name) && value ? MASK : mask.secrets(value)];
-}
-
-async function bodyToMatch(
-  outgoing: Outgoing,
-  { ignoreParams = [] }: RecordOptions,
-  mask: Mask,
-) {
-  // A form counts by its fields, since its boundary changes at every call.
-  const fields = (await formFields(outgoing))
-    ?.filter(([name]) => !ignoreParams.includes(name))
-    .map((field) => {
-      const [, , file] = field;
-      return [...masked(field, mask), file && toBinary(mask.bytes(file))];
-    });
-  if (fields) return toBytes(JSON.stringify(fields));
-  const json = ignoreParams.length > 0 &&
-    canonicalJson(fromUtf8(outgoing.body!), ignoreParams);
-  return mask.bytes(json ? toBytes(json) : outgoing.body!);
-}
-
-/** A string, or a number with more digits than a double holds. */
-const STRING_OR_LONG_NUMBER =
-  /"[^"\\]*(?:\\.[^"\\]*)*"|-?[\d.]{16,}(?:[eE][+-]?\d+)?/g;
-
-/** JSON on one line, with sorted keys and without the ignored. Undefined if it is no JSON. */
-export function canonicalJson(
-  text: string,
-  ignored: readonly string[],
-): string | undefined {
-  // As strings, so that two long ids do not round to one.
-  const exact = text.replace(
-    STRING_OR_LONG_NUMBER,
-    (token) => token[0] === '"' ? token : `"${token}n"`,
-  );
-  try {
-    return JSON.stringify(JSON.parse(exact, (_, value) => {
-      if (Object(value) !== value || Array.isArray(value)) return value;
-      const keys = Object.keys(value).filter((key) => !ignored.includes(key))
-        .sort();
-      return Object.fromEntries(keys.map((key) => [key, value[key]]));
-    }));
-  } catch {
-    return undefined;
-  }
+  const sent = cookiesOf(request).map((
+    [name, value],
+  ): Field => [name, mask.isSecretName(name) && value ? MASK : value]);
+  return part("Post", postParams, posted) + part("Cookie", cookies, sent);
 }
 
 /** The name of a key's nth recording. */

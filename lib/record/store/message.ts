@@ -11,8 +11,12 @@ export interface Recording {
   statusText: string;
   headers: [name: string, value: string][];
   body: Bytes;
-  /** On a named tape, the body of the request; see `describe.ts`. */
+  /** On a named tape, the body of the request; see `match/body.ts`. */
   request?: string;
+  /** The content coding that a client of `node:http` gets the body in. */
+  coding?: string;
+  /** While it is being recorded, the body in that coding, as it came. */
+  wire?: Bytes;
   /** While a failure is being recorded, what was thrown. */
   error?: unknown;
 }
@@ -21,22 +25,28 @@ export interface Recording {
 export const NO_RESPONSE = 0;
 
 /** Holds `request`. The test never sees it. */
-export const REQUEST = "inlay-request";
+const REQUEST = "inlay-request";
 
 /** Marks a binary body, so that the head above it can stay readable. */
-export const BODY_ENCODING = "inlay-body";
+const BODY_ENCODING = "inlay-body";
+
+/** Holds `coding`. */
+const CODING = "inlay-coding";
+
+export const OWN_HEADERS = [REQUEST, BODY_ENCODING, CODING];
 
 const STATUS_LINE = /^HTTP\/[\d.]+ +([2-9]\d\d)(?: +([\t -~\x80-\xff]*))?$/i;
 const FAILURE_LINE = /^NO RESPONSE()(?: +(\w*))?$/;
 const HEADER_LINE = /^([\w!#$%&'*+.^`|~-]+):([^\0\r]*)$/;
 
 export function writeMessage(
-  { status, statusText, headers, body, request }: Recording,
+  { status, statusText, headers, body, request, coding }: Recording,
 ): Bytes {
   const outcome = status === NO_RESPONSE ? "NO RESPONSE" : `HTTP/1.1 ${status}`;
   const lines = [
     outcome + (statusText && " " + statusText),
     ...request === undefined ? [] : [`${REQUEST}: ${request}`],
+    ...coding ? [`${CODING}: ${coding}`] : [],
     ...headers.map(([name, value]) => `${name}:${value && " " + value}`),
   ];
   const text = exactText(body);
@@ -91,6 +101,10 @@ export function readMessage(files: AnyFiles, name: string): Recording {
     const value = header[2].replace(/^[ \t]+|[ \t]+$/g, "");
     if (field === REQUEST && name.startsWith("[")) {
       recording.request = value;
+      continue;
+    }
+    if (field === CODING) {
+      recording.coding = value;
       continue;
     }
     if (field !== BODY_ENCODING) {

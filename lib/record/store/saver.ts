@@ -20,6 +20,8 @@ interface Take {
   live: Promise<Recording>;
   /** What the file gets, once it is known. */
   entry?: Uint8Array;
+  /** Works that out. */
+  toEntry?(): Uint8Array;
 }
 
 /** A key's takes in the order of the calls, after the `offset` in the file. */
@@ -110,7 +112,8 @@ export class Saver {
     this.#series.set(key, series);
     const take: Take = {
       live: response.then((recording) => {
-        take.entry = writeMessage(redact(recording));
+        take.toEntry = () => writeMessage(redact(recording));
+        take.entry = take.toEntry();
         return recording;
       }).catch((error) => {
         series.takes.splice(series.takes.indexOf(take), 1);
@@ -124,8 +127,18 @@ export class Saver {
     return take.live;
   }
 
+  /** Masks what has been recorded anew, now that more is known to be secret. */
+  maskAgain(): void {
+    for (const [key, series] of this.#series) {
+      for (const take of series.takes) take.entry = take.toEntry?.();
+      series.saved = 0;
+      this.#due.add(key);
+    }
+    this.#saveSoon();
+  }
+
   /** Saves what is left, and throws if that fails. A refresh also drops the `unused`. */
-  leave(prefix: string | undefined, unused: string[]): void {
+  leave(prefix: string, unused: string[]): void {
     try {
       const drops = this.#refreshes && prefix && !this.#isOffline(prefix);
       // A tape of the same name that is open too may have recorded some.

@@ -1,0 +1,1 @@
+export * from "deno-std/encoding/base64url.js";
