@@ -1,5 +1,6 @@
 // `fetch` on top of a player: its inputs, and redirects.
 
+import { MAX_BYTES } from "../../limits.ts";
 import { fetchDecodes } from "../../platform/fetch.ts";
 import type { Player } from "../player.ts";
 import { isRedirect, type Outgoing, redirected } from "../request.ts";
@@ -53,7 +54,7 @@ export function tapeFetch(player: Player, realFetch: Fetch): Fetch {
     ): Promise<Response> {
       const recording = await player.play(
         outgoing,
-        async (...call) => toReply(await send(...call), outgoing),
+        async (...call) => await toReply(await send(...call), outgoing),
         signal,
         body,
       );
@@ -97,19 +98,23 @@ export function tapeFetch(player: Player, realFetch: Fetch): Fetch {
   };
 }
 
-function toReply(
-  { status, statusText, headers, body }: Response,
-  request: Outgoing,
-): Reply {
-  const isUndone = (coding: string) =>
-    !isBodiless(request.method, status) &&
+async function toReply(response: Response, request: Outgoing): Promise<Reply> {
+  const { status, statusText } = response;
+  const headers = [...response.headers];
+  const coding = response.headers.get("content-encoding");
+  const isUndone = coding !== null && !isBodiless(request.method, status) &&
     fetchDecodes(coding, request.headers);
+  // A stream costs several times as much, and is needed only to stop at the limit.
+  const isBounded = coding === null &&
+    Number(response.headers.get("content-length") ?? Infinity) <= MAX_BYTES;
   return {
     status,
     statusText,
-    headers: [...headers].filter(([name, value]) =>
-      name !== "content-encoding" || !isUndone(value)
-    ),
-    chunks: body ?? [],
+    headers: isUndone
+      ? headers.filter(([name]) => name !== "content-encoding")
+      : headers,
+    chunks: isBounded
+      ? [new Uint8Array(await response.arrayBuffer())]
+      : response.body ?? [],
   };
 }
