@@ -1,6 +1,7 @@
 // The limits that every format of nested data keeps.
 
 import { InlayError } from "../../lib/plugin/mod.ts";
+import { cannotHold } from "./loss.ts";
 
 export const MAX_DEPTH = 1000;
 
@@ -66,17 +67,15 @@ export function measure(
 export function checkWritable(
   root: unknown,
   format: string,
-  alsoLost: (value: unknown) => boolean = () => false,
+  isLost: (value: unknown) => boolean,
 ): void {
   const repeated = measure(root, (value) => {
-    const isLost =
-      ["undefined", "function", "symbol", "bigint"].includes(typeof value) ||
-      value instanceof Map || value instanceof Set || value instanceof RegExp;
-    if (!isLost && !alsoLost(value)) return;
-    const kind = value === null || value === undefined
-      ? value
-      : `a ${Object(value).constructor.name}`;
-    throw new Error(`${format} cannot hold ${kind}`);
+    if (
+      ["undefined", "function", "symbol"].includes(typeof value) ||
+      isLost(value)
+    ) {
+      throw cannotHold(format, value);
+    }
   });
   checkRepeats(repeated);
 }

@@ -1,13 +1,19 @@
 import { checkRepeats, measure } from "../common/depth.ts";
+import { cannotHold, isBoxed, isOpaque } from "../common/loss.ts";
 import { checkJsonDepth } from "./depth.ts";
 
 /** JSON that is the same for the same value, and that drops no data. */
 export function stableJson(root: unknown): string {
+  return JSON.stringify(JSON.parse(wholeJson(root), sortKeys), null, 2) + "\n";
+}
+
+/** JSON on one line, with the keys in their order. */
+export function wholeJson(root: unknown): string {
   refuseMonster(root);
   const text = JSON.stringify(root, refuseLoss);
-  if (!text) throw new Error("JSON cannot hold undefined");
+  if (!text) throw cannotHold("JSON", root);
   checkJsonDepth(text);
-  return JSON.stringify(JSON.parse(text, sortKeys), null, 2) + "\n";
+  return text;
 }
 
 /** Nested YAML aliases are small as a value, and endless as text. */
@@ -21,10 +27,17 @@ function refuseMonster(root: unknown): void {
   checkRepeats(repeated);
 }
 
-function refuseLoss(_key: string, value: unknown): unknown {
-  const isLost = value instanceof Function || value instanceof Map ||
-    value instanceof Set || (typeof value === "number" && !isFinite(value));
-  if (isLost) throw new Error(`JSON cannot hold ${value}`);
+/** `value` is what `toJSON` gave, which for an invalid date is null. */
+function refuseLoss(
+  this: Record<string, unknown>,
+  key: string,
+  value: unknown,
+): unknown {
+  const judged = this[key] instanceof Date ? this[key] : value;
+  const isLost = typeof value === "function" || typeof value === "symbol" ||
+    (typeof value === "number" && !isFinite(value)) ||
+    (isOpaque(judged) && !isBoxed(judged));
+  if (isLost) throw cannotHold("JSON", judged);
   return value;
 }
 

@@ -3,14 +3,20 @@
 import { parse, stringify, TomlError } from "smol-toml";
 import { checkWritable, MAX_DEPTH, measure, tooDeep } from "../common/depth.ts";
 import { syntaxFault } from "../common/fault.ts";
+import { isOpaque } from "../common/loss.ts";
 
 export function readToml(text: string): unknown {
   try {
     // A string of several lines would keep the CR of a file saved on Windows.
     const lines = text.replace(/\r\n?/g, "\n");
-    const value = parse(lines, { maxDepth: MAX_DEPTH });
+    const value = parse(lines, {
+      maxDepth: MAX_DEPTH,
+      integersAsBigInt: "asNeeded",
+    });
     const spoilt = lines.replace(LATE_IN_MONTH, spoilIfNoDate);
-    if (spoilt !== lines) parse(spoilt, { maxDepth: MAX_DEPTH });
+    if (spoilt !== lines) {
+      parse(spoilt, { maxDepth: MAX_DEPTH, integersAsBigInt: true });
+    }
     measure(value);
     return value;
   } catch (error) {
@@ -38,12 +44,18 @@ function spoilIfNoDate(
   return exists ? date : `${year}-9${month[1]}-${day}`;
 }
 
-export function writeToml(value: unknown): string {
+export function checkToml(value: unknown): void {
   checkWritable(
     value,
     "TOML",
-    (each) => each === null || each instanceof Uint8Array,
+    (each) =>
+      each === null || ArrayBuffer.isView(each) || each instanceof String ||
+      isOpaque(each),
   );
+}
+
+export function writeToml(value: unknown): string {
+  checkToml(value);
   return stringify(sorted(value), { maxDepth: MAX_DEPTH + 1 }).replace(
     /^\n$/,
     "",

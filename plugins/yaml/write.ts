@@ -1,5 +1,11 @@
-import { type ScalarTag, stringify } from "yaml";
+import {
+  type ScalarTag,
+  type SchemaOptions,
+  stringify,
+  type ToStringOptions,
+} from "yaml";
 import { checkWritable } from "../common/depth.ts";
+import { isBoxed, isOpaque } from "../common/loss.ts";
 import { plainValue } from "./scalars.ts";
 
 /** Stands for every plain scalar that is no string, so that such a string gets quotes. */
@@ -25,8 +31,20 @@ const RAGGED_TEXT: ScalarTag = {
   stringify: ({ value }) => JSON.stringify(value),
 };
 
-export function writeYaml(value: unknown, isCore: boolean): string {
-  checkWritable(value, "YAML");
+/** The library writes what `toJSON` gives, and a reader would round a `bigint`. */
+function isLost(value: unknown): boolean {
+  if (typeof value === "bigint") return true;
+  const speaksForItself = isBoxed(value) ||
+    (!(value instanceof Date) && "toJSON" in Object(value));
+  return isOpaque(value) && !speaksForItself;
+}
+
+export function writeYaml(
+  value: unknown,
+  isCore: boolean,
+  style: SchemaOptions & ToStringOptions = {},
+): string {
+  checkWritable(value, "YAML", isLost);
   const date: ScalarTag = {
     tag: "tag:yaml.org,2002:timestamp",
     // YAML 1.2 reads a date only under its tag.
@@ -42,5 +60,6 @@ export function writeYaml(value: unknown, isCore: boolean): string {
     aliasDuplicateObjects: false,
     singleQuote: true,
     sortMapEntries: true,
+    ...style,
   });
 }

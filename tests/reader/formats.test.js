@@ -2,12 +2,15 @@
 
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { test } from "node:test";
-import { csv, json, jsonc, load, toml } from "inlay";
+import { inspect } from "node:util";
+import { csv, json, jsonc, load, toml, yaml } from "inlay";
 import { edit } from "inlay/writer";
 import { seeded } from "../support/random.js";
 import { assertFails, read, SAVED_AS } from "../support/scripts.js";
 
-const pluginsWith = (options) => [toml(), json(), jsonc(), csv(options)];
+const pluginsWith = (
+  options,
+) => [toml(), json(), jsonc(), yaml(), csv(options)];
 
 async function parse(name, content, options) {
   const source = (await edit("unsaved.ts")).setRaw(name, content).render();
@@ -22,6 +25,10 @@ async function written(name, value, options) {
 const ROWS = [{ name: "Zoë", note: "a,b\nc" }, { name: "007", note: "" }];
 const SAMPLES = [
   ["a.toml", '[t]\nname = """\nZoë\n"""\n', { t: { name: "Zoë\n" } }],
+  ["b.toml", "id = 1234567890123456789\nn = 1\n", {
+    id: 1234567890123456789n,
+    n: 1,
+  }],
   ["a.jsonc", '// a\n{ "b": ["//", /* c */ 1,], }\n', { b: ["//", 1] }],
   ["a.csv", 'name,note\nZoë,"a,b\nc"\n007,\n', ROWS],
   ["b.csv", '\nname;note;\n;;\nZoë;"a,b\nc";\n\n007;;\n;;\n', ROWS],
@@ -105,12 +112,24 @@ test("csv() reads back any cells that it wrote", async () => {
 
 const UNWRITABLE = [
   ["a.toml", { a: null }, "cannot hold null"],
+  ...["toml", "jsonc", "json", "yaml"].flatMap((end) =>
+    [
+      /a/,
+      new Error("a"),
+      new Headers(),
+      new ArrayBuffer(1),
+      new Date(NaN),
+      Symbol(),
+    ]
+      .map((a) => [`a.${end}`, { a }, "cannot hold"])
+  ),
+  ["a.toml", { a: new URL("https://example.com/") }, "cannot hold a URL"],
   ["a.csv", [{ a: {} }], "an object"],
   ["a.csv", [{ a: "\r" }], "CR"],
   ["a.csv", [["a"]], "array of objects"],
 ];
 for (const [name, value, why] of UNWRITABLE) {
-  test(`${name} refuses to write ${JSON.stringify(value)}`, () =>
+  test(`${name} refuses to write ${inspect(value).split("\n").slice(0, 2).join("")}`, () =>
     assertFails(() => written(name, value), "INVALID_CONTENT", why));
 }
 
