@@ -4,7 +4,7 @@ import { expectText, InlayError, type Plugin } from "../lib/plugin/mod.ts";
 export interface CsvOptions {
   /** False gives each row as an array, the first too. */
   header?: boolean;
-  /** By default the comma, semicolon or tab that the entry uses. */
+  /** By default the comma, semicolon, tab or bar that the entry uses. */
   separator?: string;
 }
 

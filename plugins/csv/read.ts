@@ -1,7 +1,7 @@
-import { InlayError } from "../../lib/plugin/mod.ts";
 import { refuseFence } from "../common/fault.ts";
 import { unguard } from "./formula.ts";
-import { type Dialect, type Row, rowsOf } from "./rows.ts";
+import { type Dialect, fault, tableOf } from "./rows.ts";
+import type { Row } from "./split.ts";
 
 export function readCsv(
   text: string,
@@ -9,13 +9,19 @@ export function readCsv(
 ): string[][] | Record<string, string>[] {
   refuseFence(text);
   const { header } = dialect;
-  const rows = rowsOf(text, dialect);
+  const { rows, separator } = tableOf(text, dialect);
   if (rows.length === 0) return [];
   const unquoted = rows.find(({ hasBadQuote }) => hasBadQuote);
   if (unquoted) {
     throw fault(
       unquoted,
       'has a quote that does not end its cell; write "" for a quote inside one',
+    );
+  }
+  if (separator === "|" && /^[ |:]*-{3}[ |:-]*$/.test(rows[1]?.typed ?? "")) {
+    throw fault(
+      rows[1],
+      "is the rule of a Markdown table; remove it, and the blanks around the cells",
     );
   }
   if (header) refuseTitle(rows);
@@ -29,21 +35,18 @@ export function readCsv(
   );
 }
 
-function fault({ line }: Row, predicate: string): InlayError {
-  return new InlayError("INVALID_CONTENT", predicate, { line });
-}
-
-/** A title is one cell at the left, above a fuller row. */
-function refuseTitle([first, second]: Row[]): void {
-  const filled = ({ cells }: Row) => cells.filter((cell) => cell.trim()).length;
-  if (
-    second && first.cells[0].trim() && filled(first) === 1 && filled(second) > 1
-  ) {
-    throw fault(
-      first,
-      "looks like a title above the header; remove it. If it is the header, name every column, or put quotes around cells that hold a separator",
-    );
-  }
+/** A title is one cell above a fuller row. A header may leave its first column, the index, unnamed. */
+function refuseTitle([first, ...others]: Row[]): void {
+  const filled = ({ cells }: Row) =>
+    cells.flatMap((cell, index) => cell.trim() ? index : []);
+  const [own, ...more] = filled(first);
+  if (own === undefined || more.length > 0) return;
+  const fuller = others.map(filled).find((indexes) => indexes.length > 1);
+  if (!fuller || (fuller.length === 2 && fuller[1] === own)) return;
+  throw fault(
+    first,
+    "looks like a title above the header; remove it. If it is the header, name every column, or put quotes around cells that hold a separator",
+  );
 }
 
 function refuseRagged(rows: Row[]): void {
@@ -63,7 +66,7 @@ function refuseRagged(rows: Row[]): void {
 }
 
 /** Each column's name and index. A spreadsheet pads rows with columns of nothing. */
-function columnsOf(header: Row, table: string[][]): [string, number][] {
+export function columnsOf(header: Row, table: string[][]): [string, number][] {
   const columns = new Map<string, number>();
   for (const [index, cell] of table[0].entries()) {
     const name = cell.trim();

@@ -35,6 +35,30 @@ const SAMPLES = [
   ["c.csv", 'sep=|\nname|note\nZoë|"a,b\nc"\n007|', ROWS],
   ["d.csv", "price;size\n1,5;2,5\n", [{ price: "1,5", size: "2,5" }]],
   ["e.csv", "tags\na;b\nc\n", [{ tags: "a;b" }, { tags: "c" }]],
+  ["f.csv", 'name, note\nAnn, "hello, ""you""" \n', [{
+    name: "Ann",
+    note: 'hello, "you"',
+  }]],
+  ["g.csv", "name|price\nAnn|1\n", [{ name: "Ann", price: "1" }]],
+  ["h.csv", '"sep=;"\na;b\n1;2,5\n', [{ a: "1", b: "2,5" }]],
+  ["i.csv", "pattern\na|b\n", [{ pattern: "a|b" }]],
+  ["j.csv", "a|b,c\n1|2,3\n", [{ "a|b": "1|2", c: "3" }]],
+  ["k.csv", ",price\nAnn,1\n", [{ "": "Ann", price: "1" }]],
+  [
+    "l.csv",
+    "name\nAnn\nBob\nCy; Di\n",
+    ["Ann", "Bob", "Cy; Di"].map((name) => ({ name })),
+  ],
+  ["d.tsv", 'title\tmark\nA\t"\nB\t"\n', [{ title: "A", mark: '"' }, {
+    title: "B",
+    mark: '"',
+  }]],
+  ["e.tsv", "Last, First\nDoe, Ann\n", [{ "Last, First": "Doe, Ann" }]],
+  ["f.tsv", 'title\tyear\n"Heroes" live\t1977\n', [{
+    title: '"Heroes" live',
+    year: "1977",
+  }]],
+  ["g.tsv", '"a"\tb\nA\t"x\nB\ty"\n', [{ a: "A", b: "x\nB\ty" }]],
   ["b.tsv", "a,b\n1,2\n", [{ a: "1", b: "2" }]],
   ["c.tsv", "a,b\tc\n1,2\t3\n", [{ "a,b": "1,2", c: "3" }]],
   ["a.TSV", 'name\tnote\nZoë\t"a,b\nc"\n007\t\n', ROWS],
@@ -71,6 +95,14 @@ const FAULTS = [
   ["a.csv", "a,b,a\n1,2,3", 4, 'repeats the column "a"'],
   ["a.csv", "Report\na;b\n1;2", 4, "a title above the header"],
   ["a.csv", "Report,\na,b\n1,2", 4, "a title above the header"],
+  ...[
+    "Sales\nMarch\nname;price\nAnn;1",
+    "Sales\nMarch\nname|price\nAnn|1\nBob|2\nTotal",
+    "Sales,\nMarch,\nname,price\nAnn,1",
+    ",Sales,\n,name,price\n,Ann,1",
+  ].map((text) => ["a.csv", text, 4, "a title above the header"]),
+  ["a.csv", "| a | b |\n| --- | --- |\n| 1 | 2 |", 5, "Markdown table"],
+  ["a.tsv", 'a\tb\nA\t"Heroes\nB\t12"', 5, "unclear quote"],
   ["a.csv", "a,b;c\n1,2;3", 4, "unclear separator"],
   ["a.csv", 'a,b\n1,"2\n3,4', 5, "a quote"],
   ...["json", "jsonc", "toml", "csv"].map((
@@ -101,12 +133,13 @@ test("a cell that a spreadsheet would run is written as text", async () => {
 
 test("csv() reads back any cells that it wrote", async () => {
   const random = seeded(3);
-  const cell = () => random.text([..."='\"-1,;\t\n a"], 3);
-  for (let i = 0; i < 400; i++) {
+  const cell = () => random.text([..."='\"-1,;|\t\n a"], 3);
+  for (let i = 0; i < 800; i++) {
+    const name = i < 400 ? "a.csv" : "a.tsv";
     const rows = [0, 1].map(() =>
       i % 2 ? { a: cell(), b: cell() } : { a: cell() }
     );
-    assertEquals(await parse("a.csv", await written("a.csv", rows)), rows);
+    assertEquals(await parse(name, await written(name, rows)), rows);
   }
 });
 
@@ -116,7 +149,7 @@ const UNWRITABLE = [
     [
       /a/,
       new Error("a"),
-      new Headers(),
+      Promise.resolve(),
       new ArrayBuffer(1),
       new Date(NaN),
       Symbol(),
