@@ -20,10 +20,12 @@ export function csv({ header = true, separator }: CsvOptions = {}): Plugin {
     isTsv: /\.tsv$/i.test(name),
   });
   return async (host) => {
-    const { readCsv, writeCsv } = await import("./csv/csv_codec.ts");
+    const { patchCsv, readCsv, writeCsv } = await import("./csv/csv_codec.ts");
     host.addFormat(["csv", "tsv"], {
       read: (value, name) => readCsv(expectText(value), dialectOf(name)),
       write: (rows, name) => writeCsv(rows, dialectOf(name)),
+      patch: (input, rows, name) =>
+        patchCsv(expectText(input), rows, dialectOf(name)),
     });
   };
 }

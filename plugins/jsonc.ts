@@ -7,6 +7,9 @@ export function jsonc(): Plugin {
     host.addFormat("jsonc", {
       read: (value) => readJsonc(expectText(value)),
       write: writeJsonc,
+      patch: host.isWriter
+        ? (await import("./json/json_patch.ts")).patchJson
+        : undefined,
     });
   };
 }

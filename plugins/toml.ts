@@ -7,6 +7,9 @@ export function toml(): Plugin {
     host.addFormat("toml", {
       read: (value) => readToml(expectText(value)),
       write: writeToml,
+      patch: host.isWriter
+        ? (await import("./toml/toml_patch.ts")).patchToml
+        : undefined,
     });
   };
 }

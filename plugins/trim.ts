@@ -7,5 +7,9 @@ export function trim(
   return (host) =>
     host.addFormat(options.extensions ?? "txt", {
       read: (value) => expectText(value).trim(),
+      patch: (input: string, value) =>
+        typeof value === "string" && input.trim()
+          ? input.replace(input.trim(), () => value)
+          : value,
     });
 }

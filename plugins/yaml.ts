@@ -17,10 +17,13 @@ export function yaml(options: YamlOptions = {}): Plugin {
     throw new InlayError("INVALID_ARGUMENT", why);
   }
   return async (host) => {
-    const { readYaml, writeYaml } = await import("./yaml/yaml_codec.ts");
+    const { patchYaml, readYaml, writeYaml } = await import(
+      "./yaml/yaml_codec.ts"
+    );
     host.addFormat(["yaml", "yml"], {
       read: (value) => readYaml(expectText(value), { isCore }),
       write: (value) => writeYaml(value, isCore),
+      patch: (input, value) => patchYaml(expectText(input), value, isCore),
     });
   };
 }

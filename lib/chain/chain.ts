@@ -21,9 +21,13 @@ export class Chain {
   readonly #formats: [suffixes: string[], Format][] = [];
 
   /** A chain of the default encodings, then the given plugins in order. */
-  static async of(plugins: readonly Plugin[] = []): Promise<Chain> {
+  static async of(
+    plugins: readonly Plugin[] = [],
+    isWriter = false,
+  ): Promise<Chain> {
     const chain = new Chain();
     const host: Host = {
+      isWriter,
       addFormat: (extensions, format) => chain.addFormat(extensions, format),
       addEncoding(name, encoding) {
         if (!/^[\w.+-]+$/.test(name) || FLAGS.includes(name)) {

@@ -10,6 +10,12 @@ export interface Format {
   /** The inverse of `read`, for the writer. */
   // deno-lint-ignore no-explicit-any
   write?(value: any, name: string): unknown;
+  /**
+   * For the writer's `update`: changes `input`, which is what `read` was given,
+   * as little as it takes to read as `value`. Without it, `write` is used.
+   */
+  // deno-lint-ignore no-explicit-any
+  patch?(input: any, value: any, name: string): unknown;
 }
 
 /** A way to store bytes, which a header names as an attribute. */
@@ -22,6 +28,8 @@ export interface Encoding {
 
 /** What a plugin can add to. */
 export interface Host {
+  /** True for the writer. A plugin can leave unloaded what only `write` and `patch` need. */
+  readonly isWriter?: boolean;
   /** Adds a format for names that end in one of the extensions. */
   addFormat(extensions: string | readonly string[], format: Format): void;
   /** Adds an encoding, or replaces the one of that name. */

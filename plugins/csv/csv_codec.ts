@@ -2,3 +2,4 @@
 
 export { readCsv } from "./read.ts";
 export { writeCsv } from "./write.ts";
+export { patchCsv } from "./patch.ts";

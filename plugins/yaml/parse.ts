@@ -27,7 +27,7 @@ const STRUCTURE_ONLY = {
 const HALF_DEPTH = MAX_DEPTH / 2;
 
 /** The first document, and the second if there is one. */
-export function parse(text: string): Document[] {
+export function parse(text: string, keepsTokens = false): Document[] {
   const parser = new Parser();
   const next = parser.next.bind(parser);
   let isDeep = false;
@@ -47,7 +47,7 @@ export function parse(text: string): Document[] {
   }
   const composer = new Composer({
     ...STRUCTURE_ONLY,
-    keepSourceTokens: isDeep,
+    keepSourceTokens: isDeep || keepsTokens,
   });
   const [first, second] = composer.compose(tokens, true, text.length);
   if (isDeep) graft(first.contents, cuts, first);

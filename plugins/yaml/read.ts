@@ -35,7 +35,7 @@ export function readYaml(typed: string, options: ValueOptions): unknown {
  * The parser's build for Node reads debugging variables at every token, for
  * which Deno would ask permission. Inlay's package holds its other build.
  */
-function withoutEnvironment<T>(work: () => T): T {
+export function withoutEnvironment<T>(work: () => T): T {
   if (typeof IS_BUILT !== "undefined") return work();
   const { env } = globalThis.process;
   globalThis.process.env = {};

@@ -18,6 +18,8 @@ export interface ValueOptions {
   isCore: boolean;
   /** Hears of what is valid, but unlikely to mean what its author thinks. */
   warn?(offset: number, predicate: string): void;
+  /** Gets the value of each node, and the key of each pair that is no merge. */
+  meanings?: Map<unknown, unknown>;
 }
 
 type Table = Record<string, unknown>;
@@ -34,7 +36,7 @@ const MISSPACED = /^([\w.-]+:|-|)\xa0/;
 export function toValue(
   text: string,
   root: unknown,
-  { isCore, warn }: ValueOptions,
+  { isCore, warn, meanings }: ValueOptions,
 ): unknown {
   const anchors = new Map<string, { node: Node; value: unknown }>();
   let mergedKeys = 0;
@@ -53,7 +55,9 @@ export function toValue(
     if (item === null) return null;
     const node = item as Node;
     if (isAlias(node)) {
-      if (anchors.has(node.source)) return anchors.get(node.source)!.value;
+      const target = anchors.get(node.source);
+      meanings?.set(node, target?.value);
+      if (target) return target.value;
       throw fault(
         node,
         `is not valid YAML: *${node.source} has no anchor above it`,
@@ -62,6 +66,7 @@ export function toValue(
     const tag = tagOf(node);
     const anchor = <T>(value: T): T => {
       if (node.anchor) anchors.set(node.anchor, { node, value });
+      meanings?.set(node, value);
       return value;
     };
     if (isScalar(node)) return anchor(scalarOf(node, tag));
@@ -128,7 +133,8 @@ export function toValue(
 
   function fill(table: Table, { items }: YAMLMap): Table {
     const typedKeys = new Set<string>();
-    for (const { key, value } of items) {
+    for (const pair of items) {
+      const { key, value } = pair;
       const isMerge = !isCore && isScalar(key) && key.type === "PLAIN" &&
         key.source === "<<" && tagOf(key) !== "str";
       if (isMerge) {
@@ -143,6 +149,7 @@ export function toValue(
         throw fault((key ?? value) as Node, why);
       }
       typedKeys.add(name);
+      meanings?.set(pair, name);
       define(table, name, valueOf(value));
     }
     return table;

@@ -2,3 +2,4 @@
 
 export { readYaml } from "./read.ts";
 export { writeYaml } from "./write.ts";
+export { patchYaml } from "./patch.ts";

@@ -27,9 +27,12 @@ const HEAVY_EXPORTS = {
 
 const YAML_CODEC = "plugins/yaml/yaml_codec.ts";
 
+/** What a script without the writer never loads. */
+const PATCHES = /(json|toml)_patch\.ts$/;
+
 /** The files that `plugins/yaml/read.ts` never runs: nearly half of the parser's package. */
 const YAML_UNUSED = [
-  "yaml/write.ts",
+  "yaml/(write|patch).ts",
   "stringify/",
   "schema/(core|json|yaml-1.1)/",
   "doc/(anchors|applyReviver|createNode)",
@@ -147,7 +150,8 @@ function toSet(builds) {
   const set = { exports: {}, parts: {} };
 
   for (const { path, text } of builds.flatMap((build) => build.outputFiles)) {
-    const { imports, inputs, exports } = outputs[`parts/${basename(path)}`];
+    const { imports, inputs, exports, entryPoint: source } =
+      outputs[`parts/${basename(path)}`];
     const idsOf = (kind) =>
       imports.filter((each) => each.kind === kind && !isBuiltin(each.path))
         .map((each) => idOf(each.path));
@@ -157,6 +161,14 @@ function toSet(builds) {
       lazy: idsOf("dynamic-import"),
       notices: noticesOf(inputs),
     };
+    if (PATCHES.test(source ?? "")) {
+      set.parts[idOf(path) + ":reading"] = {
+        code: "()=>({})",
+        imports: [],
+        lazy: [],
+        notices: [],
+      };
+    }
     const entryPoint = entryPointOf(basename(path, ".js"));
     for (const name of entryPoint ? exports : []) {
       (set.exports[entryPoint] ??= {})[name] = idOf(path);

@@ -1,0 +1,88 @@
+// The text of a value that a patch writes anew, in the manner of its document.
+
+import { isScalar, type Node, type ToStringOptions } from "yaml";
+import { roundingGuard } from "../patch/text.ts";
+import { writeYaml } from "./write.ts";
+
+export interface Pen {
+  /** On one line. A string keeps the quotes of the node that it replaces. */
+  inline(value: unknown, old?: Node | null): string;
+  /** A `key: value` or, with no key, a `- value`, whose further lines are indented to `column`. */
+  item(
+    key: string | undefined,
+    value: unknown,
+    column: number,
+    old?: Node | null,
+  ): string;
+  document(value: unknown): string;
+}
+
+export function penFor(text: string, isCore: boolean): Pen {
+  const checkRounding = roundingGuard(text);
+  const [, outer, inner] = /^( *)[^\s#-].*:\n(\1 +)[^\s#-]/m.exec(text) ?? [];
+  const manner: ToStringOptions = {
+    indent: inner ? inner.length - outer.length : 2,
+    indentSeq: !/^( *)[^\s#-].*:\n\1- /m.test(text),
+    lineWidth: 0,
+    doubleQuotedMinMultiLineLength: Infinity,
+    flowCollectionPadding: false,
+  };
+
+  function write(
+    value: unknown,
+    old?: Node | null,
+    options?: ToStringOptions,
+  ): string {
+    checkRounding(value);
+    const type = isScalar(old) && /^QUOTE/.test(old.type ?? "")
+      ? old.type
+      : undefined;
+    const quotes = type &&
+      {
+        defaultStringType: type,
+        defaultKeyType: "PLAIN" as const,
+        singleQuote: type === "QUOTE_SINGLE",
+      };
+    return writeYaml(value, isCore, {
+      ...manner,
+      sortMapEntries: false,
+      ...quotes,
+      ...options,
+    }).slice(0, -1);
+  }
+
+  return {
+    inline(value, old) {
+      const options = { collectionStyle: "flow", blockQuote: false } as const;
+      const line = write([value], old, options);
+      return (line.includes("\n")
+        ? write([value], null, {
+          ...options,
+          defaultStringType: "QUOTE_DOUBLE",
+          singleQuote: false,
+        })
+        : line)
+        .slice(1, -1).replace(/\s*\n\s*/g, " ").trim();
+    },
+    item(key, value, column, old) {
+      const isText = typeof value === "string";
+      // A text of several lines that replaces one line stays on that line.
+      const isLine = isText && value.includes("\n") && isScalar(old) &&
+        !/^BLOCK/.test(old.type ?? "");
+      const options = isLine
+        ? {
+          defaultStringType: "QUOTE_DOUBLE",
+          defaultKeyType: "PLAIN",
+          singleQuote: false,
+        } as const
+        : {};
+      const lines = write(
+        key === undefined ? [value] : { [key]: value },
+        isText ? old : null,
+        { ...options, ...key === undefined && { indent: 2 } },
+      );
+      return lines.replace(/\n(?=.)/g, "\n" + " ".repeat(column));
+    },
+    document: (value) => write(value),
+  };
+}

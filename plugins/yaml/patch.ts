@@ -1,0 +1,277 @@
+// Changes YAML as little as it takes, by the places in the parser's tree. The
+// library would print a changed tree with its own indentation and line breaks.
+
+import {
+  type CST,
+  isAlias,
+  isMap,
+  isSeq,
+  type Node,
+  type Pair,
+  Parser,
+  type YAMLMap,
+  type YAMLSeq,
+} from "yaml";
+import { type Item, relist } from "../patch/list.ts";
+import { align, isTable, keysOf, sameValue } from "../patch/same.ts";
+import { withLf } from "../patch/text.ts";
+import { penFor } from "./fresh.ts";
+import { parse } from "./parse.ts";
+import {
+  columnOf,
+  endOfLine,
+  endOfToken,
+  isAbsent,
+  isBlock,
+  isBlockScalar,
+  type Place,
+  placeOf,
+  placesIn,
+} from "./places.ts";
+import { withoutEnvironment } from "./read.ts";
+import { toValue } from "./value.ts";
+
+type Table = Record<string, unknown>;
+
+const COMMENT = /#[^\n]*/;
+
+export function patchYaml(
+  typed: string,
+  value: unknown,
+  isCore: boolean,
+): string {
+  return withLf(
+    typed,
+    (text) => withoutEnvironment(() => patched(text, value, isCore)),
+  );
+}
+
+function patched(text: string, root: unknown, isCore: boolean): string {
+  const [{ contents }] = parse(text, true);
+  const meanings = new Map<unknown, unknown>();
+  toValue(text, contents, { isCore, meanings });
+  const pen = penFor(text, isCore);
+  /** The anchors that have been written so far, with their new values. */
+  const anchors = new Map<string, unknown>();
+  const holds = (name: string, value: unknown) =>
+    anchors.has(name) && sameValue(anchors.get(name), value);
+
+  /** An item's text, for a new value. `owner` is its collection. */
+  function rewrite(
+    place: Place,
+    value: unknown,
+    owner?: YAMLMap | YAMLSeq,
+  ): string {
+    const { node, start, end, valueEnd } = place;
+    if (node?.anchor) anchors.set(node.anchor, value);
+    const isSame = () => sameValue(meanings.get(node) ?? null, value);
+    const isPlain = !/:(pairs|omap)$/.test(node?.tag ?? "") &&
+      !isSinglePair(node);
+    const inner = isSeq(node) && Array.isArray(value) && isPlain
+      ? collection(node, (places) => elements(node, places, value))
+      : isMap(node) && isTable(value) && isPlain
+      ? collection(node, (places) => pairs(node, places, value))
+      : undefined;
+    if (inner) {
+      return text.slice(start, inner.start) + inner.text +
+        text.slice(valueEnd, end);
+    }
+    const isKept = isAlias(node) ? holds(node.source, value) : isSame();
+    return isKept ? text.slice(start, end) : replaced(place, value, owner);
+  }
+
+  /** Undefined if nothing of it would be left, or there is nothing to keep. */
+  function collection(
+    node: YAMLMap | YAMLSeq,
+    itemsFor: (places: Place[]) => Item[],
+  ) {
+    const places = placesIn(text, node);
+    if (
+      places.length === 0 &&
+      !text.slice(node.range![0], node.range![1]).includes("#")
+    ) return undefined;
+    const items = itemsFor(places);
+    if (node.flow) {
+      const [start, end] = node.range!;
+      const inside = relist(
+        text,
+        { start: start + 1, end: end - 1 },
+        places,
+        items,
+        { mark: ",", gap: " ", comment: COMMENT },
+      );
+      return { start, text: text[start] + inside + text[end - 1] };
+    }
+    if (items.length === 0) return undefined;
+    const whole = { start: places[0].start, end: places.at(-1)!.end };
+    const gap = "\n" + " ".repeat(columnOf(text, whole.start));
+    return {
+      start: whole.start,
+      text: relist(text, whole, places, items, {
+        mark: "",
+        gap,
+        comment: COMMENT,
+      }),
+    };
+  }
+
+  function elements(node: YAMLSeq, places: Place[], list: unknown[]): Item[] {
+    const old = places.map((place) => meanings.get(place.node));
+    return align(old, list).map((from, i) => ({
+      from,
+      text: from === undefined
+        ? added(node, places, undefined, list[i])
+        : rewrite(places[from], list[i], node),
+    }));
+  }
+
+  function pairs(node: YAMLMap, places: Place[], table: Table): Item[] {
+    const wanted = new Set(keysOf(table));
+    const missing = new Set(wanted);
+    const inherited = new Map<string, unknown>();
+    const items = node.items.flatMap((pair, from) => {
+      const place = places[from];
+      if (!meanings.has(pair)) {
+        const merged = mergedBy(pair);
+        // A merge cannot leave a key out.
+        if (!merged?.every(([key]) => wanted.has(key))) return [];
+        for (const [key, value] of merged) {
+          if (!inherited.has(key)) inherited.set(key, value);
+        }
+        return { from, text: text.slice(place.start, place.end) };
+      }
+      const key = meanings.get(pair) as string;
+      if (!missing.delete(key)) return [];
+      const { anchor } = pair.key as Node ?? {};
+      if (anchor) anchors.set(anchor, meanings.get(pair.key));
+      if (place.indicator || table[key] === null) {
+        return { from, text: rewrite(place, table[key], node) };
+      }
+      return {
+        from,
+        text: added(node, places, key, table[key]) +
+          text.slice(place.valueEnd, place.end),
+      };
+    });
+    const own = [...missing].filter((key) =>
+      !inherited.has(key) || !sameValue(inherited.get(key), table[key])
+    );
+    return [
+      ...items,
+      ...own.map((key) => ({ text: added(node, places, key, table[key]) })),
+    ];
+  }
+
+  /** What a `<<` brings in now. Undefined if an anchor of it is gone. */
+  function mergedBy({ value }: Pair): [string, unknown][] | undefined {
+    const tables = (isSeq(value) ? value.items : [value]).flatMap((source) => {
+      if (isAlias(source)) return anchors.get(source.source);
+      const { anchor } = source as Node;
+      if (anchor) anchors.set(anchor, meanings.get(source));
+      return meanings.get(source);
+    });
+    return tables.every(isTable) ? tables.flatMap(Object.entries) : undefined;
+  }
+
+  function added(
+    node: YAMLMap | YAMLSeq,
+    places: Place[],
+    key: string | undefined,
+    value: unknown,
+  ): string {
+    if (!node.flow) {
+      return pen.item(key, value, columnOf(text, places[0].start));
+    }
+    return key === undefined
+      ? pen.inline(value)
+      : pen.inline({ [key]: value }).slice(1, -1);
+  }
+
+  /** An item with another value altogether. Its key, anchor and comment stay. */
+  function replaced(
+    place: Place,
+    value: unknown,
+    owner?: YAMLMap | YAMLSeq,
+  ): string {
+    const { node, start, end, valueEnd, indicator, properties } = place;
+    const old = meanings.get(node);
+    // A tag of the document's own, such as !Ref, makes a scalar a string.
+    const keepsTag = (tag: string) =>
+      !tag.startsWith("!!") && typeof old === typeof value &&
+      (typeof value === "string" || isTable(old) === isTable(value));
+    const marks = properties.filter(({ type, source }) =>
+      type === "anchor" || keepsTag(source)
+    ).map(({ source }) => source);
+    const from = indicator ? endOfToken(indicator) : start;
+
+    let written: string;
+    if (owner?.flow) written = pen.inline(value, node);
+    else if (!owner) written = pen.document(value);
+    else {written = pen.item(
+        isMap(owner) ? "k" : undefined,
+        value,
+        columnOf(text, start),
+        node,
+      ).replace(/^(k:|-) ?/, "");}
+    const isNested = Object(value) === value &&
+      /^(- |.*:( |$))/m.test(written) && !owner?.flow &&
+      !/^[\n{[!]|^\d{4}-/.test(written);
+    if (
+      isNested && (marks.length > 0 || (!owner && columnOf(text, start) > 0))
+    ) {
+      written = "\n" + " ".repeat(owner ? columnOf(text, start) + 2 : 0) +
+        written;
+    }
+
+    // Comments between the key and its value stay where they are.
+    const isSpread = isBlock(node) || isBlockScalar(node);
+    const valueStart = isAbsent(node) ? valueEnd : node.range![0];
+    const between = text.slice(from, valueStart);
+    const isInPlace = !isSpread && !isAbsent(node) && !written.includes("\n") &&
+      !isNested && marks.length === properties.length;
+    if (isInPlace) {
+      return text.slice(start, valueStart) + written +
+        text.slice(valueEnd, end);
+    }
+
+    const header = isBlockScalar(node)
+      ? text.slice(valueStart, endOfLine(text, valueStart))
+      : "";
+    const comments = [between, header, text.slice(valueEnd, end)].flatMap((
+      each,
+    ) => each.match(/(^|\s)#.*/g) ?? []);
+    const comment = owner?.flow
+      ? ""
+      : comments.map((each) => " " + each.trim()).join("");
+    const [first, ...rest] = written.split("\n");
+    const line = [text.slice(start, from), ...marks, first].filter(Boolean)
+      .join(" ");
+    return [line + comment, ...rest].join("\n");
+  }
+
+  if (isAbsent(contents) && root === null) return text;
+  const document = [...new Parser().parse(text)].find(({ type }) =>
+    type === "document"
+  ) as CST.Document | undefined;
+  if (!document || isAbsent(contents)) {
+    const closing = /^\.\.\.(?=\s|$)/m.exec(text)?.index ?? text.length;
+    return text.slice(0, closing).replace(/[^\n]$/, "$&\n") +
+      pen.document(root) + "\n" + text.slice(closing);
+  }
+  const place = placeOf(text, contents, document.start, 0);
+  const first = isBlock(contents)
+    ? placesIn(text, contents)[0].start
+    : (contents as Node).range![0];
+  const whole = {
+    ...place,
+    start: place.properties[0]?.offset ?? first,
+    end: endOfLine(text, place.valueEnd),
+  };
+  return text.slice(0, whole.start) + rewrite(whole, root) +
+    text.slice(whole.end);
+}
+
+/** `[a: 1]` holds a map with no braces. */
+function isSinglePair(node: Node | null): boolean {
+  return isMap(node) && !node.srcToken;
+}
