@@ -1,19 +1,16 @@
 // A script's file and the changes that wait to be saved in it.
 
-import { fromFileUrl, resolve } from "@std/path";
 import { Chain } from "../chain/chain.ts";
 import { InlayError, ioError, printable, quote } from "../error.ts";
 import type { Layout } from "../format/layout.ts";
-import { isValidName } from "../format/read_entry.ts";
-import { toBytes } from "../format/text.ts";
-import { entryTooLarge, MAX_BYTES, nameTooLong } from "../limits.ts";
-import { originOf, type ScriptLocation } from "../platform/script.ts";
+import type { ScriptLocation } from "../platform/script.ts";
 import type { Plugin } from "../plugin/contract.ts";
 import { findTypes } from "../types/block.ts";
 import type { Typist } from "../types/typist.ts";
 import type { Conclusion } from "../types/usage.ts";
-import { commentEntry, storeError, type StoreOptions } from "./entry.ts";
-import { perlBytes, perlEntry } from "./perl.ts";
+import { changeFor } from "./change.ts";
+import { checkedBytes, type StoreOptions } from "./entry.ts";
+import { fileToEdit } from "./own_file.ts";
 import { type Changes, holds, rewrite, sameEntry } from "./rewrite.ts";
 import {
   readIfThere,
@@ -22,6 +19,7 @@ import {
   takeSnapshot,
 } from "./snapshot.ts";
 import { type Job, takeTurn, takeTurnSync } from "./turn.ts";
+import { type Change, ChangeFailure, updated } from "./update.ts";
 
 const MAX_TRIES = 5;
 
@@ -32,6 +30,8 @@ export class Draft {
   wantsTypes = false;
   /** Reads the script's code. Without it, the block of types is believed. */
   conclude?: (layout: Layout) => Promise<Conclusion>;
+  /** Changes of values. They come after `changes`, and wait for the file as it is at the save. */
+  readonly #updates = new Map<string, Change[]>();
   #typist?: Typist;
   #base: Snapshot;
 
@@ -47,14 +47,9 @@ export class Draft {
     from: ScriptLocation,
     plugins?: readonly Plugin[],
   ): Promise<Draft> {
-    const { file, path } = originOf(from);
-    if (!path) {
-      const message = `Cannot edit ${quote(file)}: it is not a local file`;
-      throw new InlayError("INVALID_ARGUMENT", message, { file });
-    }
-    const absolute = resolve(path instanceof URL ? fromFileUrl(path) : path);
-    const base = takeSnapshot(file, readIfThere(absolute));
-    return new Draft(absolute, await Chain.of(plugins), base);
+    const { file, path } = fileToEdit(from);
+    const base = takeSnapshot(file, readIfThere(path));
+    return new Draft(path, await Chain.of(plugins, true), base);
   }
 
   /** The script as it was last read or saved. */
@@ -69,33 +64,50 @@ export class Draft {
     options: StoreOptions = {},
     retype = false,
   ): void {
-    let bytes = checkedBytes(name, content);
+    const bytes = checkedBytes(name, content);
     name = name.normalize();
-    const { layout, isPerl } = this.#base;
-    const had = this.changes.has(name)
-      ? this.changes.get(name)?.executable
-      : layout.entries.get(name)?.attributes.includes("executable");
-    const executable = !isPerl && Boolean(options.executable ?? had);
-    const isThere = () =>
-      !retype && holds(layout, name, { bytes, executable }, this.chain);
+    const executable = options.executable ??
+      (this.changes.has(name)
+        ? !!this.changes.get(name)?.executable
+        : undefined);
+    const change = changeFor(
+      this.#base,
+      name,
+      bytes,
+      { ...options, executable },
+      this.chain,
+      retype,
+    );
+    this.#updates.delete(name);
+    if (change) this.changes.set(name, change);
+    else this.changes.delete(name);
+  }
 
-    if (isPerl && !isThere()) bytes = perlBytes(bytes, options, layout.source);
-    if (isThere()) return void this.changes.delete(name);
-    const text = isPerl
-      ? perlEntry(name, bytes, options, this.chain, layout)
-      : commentEntry(name, bytes, { ...options, executable }, this.chain);
-    this.changes.set(name, { bytes, executable, text });
+  update(name: string, change: Change): void {
+    checkedBytes(name, "");
+    name = name.normalize();
+    this.#updates.set(name, [...this.#updates.get(name) ?? [], change]);
   }
 
   delete(name: string): void {
     name = name.normalize();
+    this.#updates.delete(name);
     if (this.layout.entries.has(name)) this.changes.set(name, null);
     else this.changes.delete(name);
   }
 
+  clear(): void {
+    this.#forget();
+    for (const name of this.layout.entries.keys()) this.delete(name);
+  }
+
   /** The script as it would be saved. */
   preview(): Layout {
-    return rewrite(this.#base, this.changes, this.chain).layout;
+    try {
+      return rewrite(this.#base, this.#allChanges(), this.chain).layout;
+    } catch (error) {
+      throw this.#failure(error);
+    }
   }
 
   /** Saves the changes. True if the file was written. */
@@ -107,7 +119,7 @@ export class Draft {
         if (await takeTurn(this.path, this.#attempt(tries))) return true;
       }
     } catch (error) {
-      throw ioError("save", this.layout.source.file, error);
+      throw this.#failure(error);
     }
   }
 
@@ -118,13 +130,13 @@ export class Draft {
         if (takeTurnSync(this.path, this.#attempt(tries))) return;
       }
     } catch (error) {
-      throw ioError("save", this.layout.source.file, error);
+      throw this.#failure(error);
     }
   }
 
   /** Forgets the changes, and reads the file anew. */
   reopen(): void {
-    this.changes.clear();
+    this.#forget();
     const current = readIfThere(this.path);
     if (sameFile(current, this.#base.raw)) return;
     this.#base = takeSnapshot(this.layout.source.file, current);
@@ -154,12 +166,49 @@ export class Draft {
         }
         if (!this.#isDue()) return false;
       }
-      const next = rewrite(this.#base, this.changes, this.chain, this.#typist);
-      if (!replace(next.raw!)) return false;
+      const next = rewrite(
+        this.#base,
+        this.#allChanges(),
+        this.chain,
+        this.#typist,
+      );
+      const differs = !sameFile(next.raw, current);
+      if (differs && !replace(next.raw!)) return false;
       this.#base = next;
-      this.changes.clear();
-      return true;
+      this.#forget();
+      return differs;
     };
+  }
+
+  /** The changes, and after them the updates, applied to the file as it was last read. */
+  #allChanges(): Changes {
+    const { changes, chain } = this;
+    if (this.#updates.size === 0) return changes;
+    const before = changes.size > 0
+      ? rewrite(this.#base, changes, chain)
+      : this.#base;
+    const all = new Map(changes);
+    for (const [name, steps] of this.#updates) {
+      const change = changeFor(
+        before,
+        name,
+        ...updated(before.layout, name, steps, chain),
+        chain,
+      );
+      if (change) all.set(name, change);
+    }
+    return all;
+  }
+
+  #forget(): void {
+    this.changes.clear();
+    this.#updates.clear();
+  }
+
+  #failure(error: unknown): unknown {
+    return error instanceof ChangeFailure
+      ? error.cause
+      : ioError("save", this.layout.source.file, error);
   }
 
   #hasTypes(): boolean {
@@ -173,7 +222,7 @@ export class Draft {
   }
 
   #isDue(): boolean {
-    return this.changes.size > 0 || !this.#base.raw ||
+    return this.changes.size + this.#updates.size > 0 || !this.#base.raw ||
       this.#typist?.update(this.layout) !== undefined;
   }
 
@@ -199,32 +248,4 @@ function conflict(file: string, why: string, entry?: string): InlayError {
   const message =
     `Cannot save ${file}: ${why}. Nothing was written; open it again and repeat the change.`;
   return new InlayError("CONFLICT", printable(message), { file, entry });
-}
-
-/** A copy of the content, so that the caller may go on to change theirs. */
-function checkedBytes(name: string, content: unknown): Uint8Array {
-  if (typeof name !== "string" || !isValidName(name)) {
-    throw storeError(name, "a name needs some text, and no control characters");
-  }
-  const excess = nameTooLong(name);
-  if (excess) {
-    throw storeError(name.slice(0, 40) + "...", `its name ${excess}`, "LIMIT");
-  }
-  if (typeof content !== "string" && !(content instanceof Uint8Array)) {
-    throw storeError(
-      name,
-      "it is not a string or bytes; add a plugin that writes it, such as json()",
-    );
-  }
-  if (typeof content === "string" && /\p{Cs}/u.test(content)) {
-    throw storeError(
-      name,
-      "it has half a surrogate pair, which UTF-8 cannot hold",
-    );
-  }
-  const bytes = typeof content === "string"
-    ? toBytes(content)
-    : new Uint8Array(content);
-  if (bytes.length <= MAX_BYTES) return bytes;
-  throw storeError(name, `it ${entryTooLarge(MAX_BYTES)}`, "LIMIT");
 }

@@ -2,8 +2,10 @@
 
 import type { Chain } from "../chain/chain.ts";
 import { InlayError, messageOf, quote } from "../error.ts";
+import { isValidName } from "../format/read_entry.ts";
 import { exactText, toBytes } from "../format/text.ts";
 import { writeContent, writeHeader } from "../format/write_entry.ts";
+import { entryTooLarge, MAX_BYTES, nameTooLong } from "../limits.ts";
 
 /** How to store an entry. None of these changes what a reader gets. */
 export interface StoreOptions {
@@ -80,4 +82,32 @@ export function encode(
     throw storeError(name, `no plugin writes the encoding ${quote(encoding)}`);
   }
   return attempt(name, () => toBytes(codec.encode!(bytes)));
+}
+
+/** A copy of the content, so that the caller may go on to change theirs. */
+export function checkedBytes(name: string, content: unknown): Uint8Array {
+  if (typeof name !== "string" || !isValidName(name)) {
+    throw storeError(name, "a name needs some text, and no control characters");
+  }
+  const excess = nameTooLong(name);
+  if (excess) {
+    throw storeError(name.slice(0, 40) + "...", `its name ${excess}`, "LIMIT");
+  }
+  if (typeof content !== "string" && !(content instanceof Uint8Array)) {
+    throw storeError(
+      name,
+      "it is not a string or bytes; add a plugin that writes it, such as json()",
+    );
+  }
+  if (typeof content === "string" && /\p{Cs}/u.test(content)) {
+    throw storeError(
+      name,
+      "it has half a surrogate pair, which UTF-8 cannot hold",
+    );
+  }
+  const bytes = typeof content === "string"
+    ? toBytes(content)
+    : new Uint8Array(content);
+  if (bytes.length <= MAX_BYTES) return bytes;
+  throw storeError(name, `it ${entryTooLarge(MAX_BYTES)}`, "LIMIT");
 }

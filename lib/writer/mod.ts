@@ -7,9 +7,10 @@
 import { Chain } from "../chain/chain.ts";
 import type { Layout } from "../format/layout.ts";
 import type { ScriptLocation } from "../platform/script.ts";
-import type { Plugin } from "../plugin/contract.ts";
+import type { Format, Plugin } from "../plugin/contract.ts";
 import { Draft } from "./draft.ts";
-import { attempt, type StoreOptions } from "./entry.ts";
+import { attempt, storeError, type StoreOptions } from "./entry.ts";
+import type { Change } from "./update.ts";
 
 export type { StoreOptions };
 
@@ -21,7 +22,14 @@ export interface EditOptions {
 
 /** A script that is open for editing. Nothing is written until `save`. */
 export interface Script {
-  /** Stores a value through the formats' write steps: the inverse of `get`. */
+  /**
+   * Changes an entry's value, and keeps the rest of its text. `change` is
+   * called at `save`, with the value that the file then has: undefined if there
+   * is no such entry. So no other process's update is lost.
+   */
+  // deno-lint-ignore no-explicit-any -- only the caller knows what it keeps
+  update<Value = any>(name: string, change: (value: Value) => unknown): this;
+  /** Writes a whole entry from a value, without its old comments: the inverse of `get`. */
   set(name: string, value: unknown, options?: StoreOptions): this;
   /** Stores a string or bytes as they are. */
   setRaw(
@@ -67,17 +75,32 @@ export async function edit(
   const draft = await Draft.open(from, options.plugins);
   const own = new Chain();
   const script: Script = {
+    update(name, change) {
+      if (typeof change !== "function") {
+        throw storeError(
+          name,
+          "update takes a function from the old value to the new; to give the value itself, use set",
+        );
+      }
+      const formats = own.formatsFor(name);
+      draft.update(name, (old) => {
+        const value = (change as Change)(old);
+        return value === undefined || value instanceof Promise
+          ? value
+          : written(name, value, formats);
+      });
+      return script;
+    },
     set(name, value, options) {
       const formats = [
         ...own.formatsFor(name),
         ...draft.chain.formatsFor(name).reverse(),
       ];
-      for (const format of formats) {
-        if (format.write) {
-          value = attempt(name, () => format.write!(value, name));
-        }
-      }
-      return script.setRaw(name, value as string, options);
+      return script.setRaw(
+        name,
+        written(name, value, formats) as string,
+        options,
+      );
     },
     setRaw(name, content, options) {
       draft.set(name, content, options);
@@ -92,14 +115,20 @@ export async function edit(
       return script;
     },
     clear() {
-      draft.changes.clear();
-      for (const name of draft.layout.entries.keys()) draft.delete(name);
+      draft.clear();
       return script;
     },
     render: () => sectionText(draft.preview()),
     save: async () => ({ changed: await draft.save() }),
   };
   return script;
+}
+
+function written(name: string, value: unknown, formats: Format[]): unknown {
+  for (const format of formats) {
+    if (format.write) value = attempt(name, () => format.write!(value, name));
+  }
+  return value;
 }
 
 function sectionText({ source, sections }: Layout): string {

@@ -3,13 +3,14 @@
 import type { Chain } from "../chain/chain.ts";
 import { decodeEntry } from "../chain/decode.ts";
 import { InlayError, messageOf, printable, quote } from "../error.ts";
+import { inEncoding } from "../format/encode_like.ts";
 import type { Layout } from "../format/layout.ts";
 import { CR, LF } from "../format/source.ts";
 import { encodingOf, sameBytes } from "../format/text.ts";
 import type { Typist } from "../types/typist.ts";
 import { perlAdditions } from "./perl.ts";
 import { parseSnapshot, type Snapshot } from "./snapshot.ts";
-import { applySplices, inEncoding, type Splice } from "./splice.ts";
+import { applySplices, type Splice } from "./splice.ts";
 
 /** An entry to store. */
 export interface Stored {

@@ -1,7 +1,7 @@
 // Changes a script's bytes in place, so that all the rest stays as it is.
 
 import { type ByteSource, CR, LF, textStart } from "../format/source.ts";
-import { fromUtf8, joinBytes, toBytes } from "../format/text.ts";
+import { joinBytes, toBytes } from "../format/text.ts";
 
 /** Whole lines to put in place of the bytes from `start` to `end`. */
 export interface Splice {
@@ -29,15 +29,4 @@ export function applySplices(
     at = end;
   }
   return joinBytes([...parts, bytes.subarray(at)]);
-}
-
-/** UTF-8 in the encoding that the script's file has. */
-export function inEncoding(utf8: Uint8Array, encoding: string): Uint8Array {
-  if (encoding === "utf-8") return utf8;
-  const text = fromUtf8(utf8);
-  const units = new DataView(new ArrayBuffer(2 * text.length));
-  for (let i = 0; i < text.length; i++) {
-    units.setUint16(2 * i, text.charCodeAt(i), encoding === "utf-16le");
-  }
-  return new Uint8Array(units.buffer);
 }

@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, realpathSync } from "node:fs";
 import { InlayError, ioError, printable } from "../../error.ts";
 import { encodingOf, toBytes } from "../../format/text.ts";
 import { readIfThere, sameFile, takeSnapshot } from "../../writer/snapshot.ts";
-import { inEncoding } from "../../writer/splice.ts";
+import { inEncoding } from "../../format/encode_like.ts";
 import { takeTurn } from "../../writer/turn.ts";
 import { type Flags, type Option, UsageError } from "../command.ts";
 

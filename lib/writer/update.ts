@@ -1,0 +1,124 @@
+// One `update`: from an entry's content, through a change of its value, to new content.
+
+import { sameValue } from "../../plugins/patch/same.ts";
+import type { Chain } from "../chain/chain.ts";
+import { decodeEntry, textOrBytes } from "../chain/decode.ts";
+import type { Place } from "../error.ts";
+import { encodeLike } from "../format/encode_like.ts";
+import type { Layout } from "../format/layout.ts";
+import { encodingsOf } from "../format/read_entry.ts";
+import type { Format } from "../plugin/contract.ts";
+import {
+  attempt,
+  checkedBytes,
+  storeError,
+  type StoreOptions,
+} from "./entry.ts";
+
+/** Gives an entry's new value. */
+export type Change = (value: unknown) => unknown;
+
+/** Carries what a change threw past the handlers that would take it for a fault of the disk. */
+export class ChangeFailure extends Error {}
+
+/** An entry's content after some changes, and the options that keep its form. */
+export function updated(
+  layout: Layout,
+  name: string,
+  changes: Change[],
+  chain: Chain,
+): [Uint8Array, StoreOptions] {
+  const { source } = layout;
+  const entry = layout.entries.get(name);
+  const encoding = encodingsOf(entry?.attributes ?? []);
+  const locate = (line?: number): Place => ({
+    file: source.file,
+    line: source.lineAt(entry?.start ?? 0) +
+      (encoding.length === 0 ? line ?? 0 : 0),
+  });
+
+  let bytes: Uint8Array | undefined = entry &&
+    decodeEntry(layout, entry, chain);
+  for (const change of changes) {
+    const input = bytes && textOrBytes(bytes);
+    const value = valueAfter(
+      change,
+      name,
+      bytes && chain.read(name, textOrBytes(bytes), locate),
+    );
+    const content = contentFor(value, name, input, chain.formatsFor(name));
+    const next = checkedBytes(name, content);
+    bytes = bytes && typeof input === "string" && typeof content === "string"
+      ? encodeLike(content, bytes)
+      : next;
+  }
+  return [bytes!, { encoding }];
+}
+
+function valueAfter(change: Change, name: string, old: unknown): unknown {
+  let value;
+  try {
+    value = change(old);
+  } catch (cause) {
+    throw new ChangeFailure("", { cause });
+  }
+  if (value === undefined) {
+    throw storeError(
+      name,
+      "update's function gave undefined; return the new value, or use delete",
+    );
+  }
+  if (value instanceof Promise) {
+    value.catch(() => {});
+    throw storeError(
+      name,
+      "update's function gave a promise; await what it needs before you call update",
+    );
+  }
+  return value;
+}
+
+/** What the formats read as `value`. `input` is what they were given before, if anything. */
+function contentFor(
+  value: unknown,
+  name: string,
+  input: unknown,
+  [format, ...later]: Format[],
+): unknown {
+  if (!format) return value;
+  const read = (content: unknown) =>
+    format.read ? format.read(content, name) : content;
+  const write = (value: unknown) =>
+    format.write ? format.write(value, name) : value;
+  const old = input === undefined
+    ? undefined
+    : attempt(name, () => read(input));
+  const wanted = contentFor(value, name, old, later);
+
+  const isReadable = !!format.read || !format.write;
+  if (
+    input !== undefined && isReadable &&
+    attempt(name, () => sameValue(old, wanted))
+  ) return input;
+  return attempt(name, () => {
+    const content = format.patch && input !== undefined
+      ? format.patch(input, wanted, name)
+      : write(wanted);
+    if (!format.read || readsAs(wanted)) return content;
+    // As with `set`, a date in JSON or a number in CSV comes back as a string.
+    if (format.patch && format.write && readsAs(read(write(wanted)))) {
+      return content;
+    }
+    throw new Error(
+      "the result would not read as the new value, so nothing was saved. To write the whole entry anew, use set",
+    );
+
+    function readsAs(expected: unknown): boolean {
+      try {
+        return sameValue(read(content), expected);
+      } catch {
+        return false;
+      }
+    }
+  });
+}
