@@ -22,6 +22,8 @@ const CHECKS = [
   `deno publish --dry-run --allow-dirty --quiet --set-version ${VERSION}`,
   "deno test -A --no-check --parallel tests",
   "bun test --timeout 300000 ./tests",
+  // The installed command runs on Node.
+  "INLAY_TEST_ON_NODE=1 bun test --timeout 300000 ./tests/cli",
 ];
 
 const scratch = mkdtempSync(join(tmpdir(), "inlay-check-"));
@@ -30,9 +32,8 @@ installBuilt(project);
 
 const failed = CHECKS.filter((check) => {
   console.log(`\n$ ${check}`);
-  const [program, ...args] = check.split(" ");
   const env = { ...process.env, TMPDIR: scratch, INLAY_TEST_PROJECT: project };
-  return spawnSync(program, args, { env, stdio: "inherit" }).status !== 0;
+  return spawnSync(check, { env, shell: true, stdio: "inherit" }).status !== 0;
 });
 rmSync(scratch, { recursive: true });
 

@@ -5,12 +5,11 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { file, folder, listing, textOf } from "../support/folder.js";
 import {
-  CLI,
+  COMMAND,
   inlay,
   onTerminal,
   ROOT,
   run,
-  script,
   TERMINAL,
 } from "../support/process.js";
 import { bytes, withSection } from "../support/scripts.js";
@@ -97,7 +96,7 @@ test(
   TERMINAL,
   async () => {
     assertStringIncludes(
-      await onTerminal([...script(CLI, ["-A"]), "cat", tool, "a.txt"]),
+      await onTerminal([...COMMAND, "cat", tool, "a.txt"]),
       "one\\u001b[2J",
     );
   },
@@ -124,7 +123,7 @@ test("a closed pipe ends quietly", async () => {
     "-c",
     pipeline,
     "bash",
-    ...script(CLI, ["-A"]),
+    ...COMMAND,
     "cat",
     long,
     "a",

@@ -75,8 +75,16 @@ export function script(path, permissions = [], runtime = RUNTIME) {
   ];
 }
 
+/** The command. tools/check.ts runs its tests once more, with the built one on Node. */
+export const COMMAND = process.env.INLAY_TEST_ON_NODE
+  ? [
+    "node",
+    join(process.env.INLAY_TEST_PROJECT, "node_modules/inlay/pkg/bin.mjs"),
+  ]
+  : script(CLI, ["-A"]);
+
 export function inlay(args, options) {
-  return run([...script(CLI, ["-A"]), ...args], options);
+  return run([...COMMAND, ...args], options);
 }
 
 /** Points the imports of a script outside the project at the project's source. */

@@ -11,7 +11,8 @@ import {
   STORING,
 } from "../intake/store.ts";
 import { openDraft } from "../open.ts";
-import { readStdin, say } from "../output/terminal.ts";
+import { readStdin } from "../intake/stdin.ts";
+import { say } from "../output/terminal.ts";
 import { excluder, type Found, walk } from "../intake/walk.ts";
 
 export const command: Command = {
@@ -42,7 +43,7 @@ async function run([script, ...paths]: string[], flags: Flags): Promise<void> {
 
   const draft = await openDraft(script);
   if (paths[0] === "-") {
-    draft.set(as!, readStdin(), { compress });
+    draft.set(as!, await readStdin(as!), { compress });
   } else {
     const files: Found[] = [];
     for (const path of paths) {
@@ -97,6 +98,6 @@ async function find(
     }
     return [{ name, path }];
   } catch (error) {
-    throw ioError("add", given, error);
+    throw error instanceof UsageError ? error : ioError("add", given, error);
   }
 }

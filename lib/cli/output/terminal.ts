@@ -1,13 +1,12 @@
 // Data goes to stdout and messages to stderr. Both are written synchronously,
 // so that nothing is cut off at exit and progress shows during busy work.
 
-import { readFileSync, writeSync } from "node:fs";
+import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { codeOf, printable } from "../../error.ts";
 import { toBytes } from "../../format/text.ts";
 import { sleep } from "../../platform/clock.ts";
 
-const STDIN = 0;
 const STDOUT = 1;
 const STDERR = 2;
 const ERASE_LINE = "\r\x1b[K";
@@ -30,10 +29,6 @@ function write(fd: number, content: string | Uint8Array): void {
 
 export function stdoutIsTerminal(): boolean {
   return isatty(STDOUT);
-}
-
-export function readStdin(): Uint8Array {
-  return readFileSync(STDIN);
 }
 
 /** Writes data to stdout as it is. */
