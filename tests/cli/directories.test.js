@@ -119,6 +119,75 @@ test(
   },
 );
 
+test(
+  "--git takes what Git tracks or does not ignore",
+  needs("git", "--version"),
+  async () => {
+    const { at, names } = project(
+      [
+        "a",
+        ".new",
+        ".tracked",
+        "forced.log",
+        "b.log",
+        "private",
+        "global",
+        "gone",
+        "sub/a",
+        "é/x y",
+      ].map((path) => `d/${path}`),
+    );
+    const env = {
+      GIT_CONFIG_GLOBAL: at("config"),
+      GIT_CEILING_DIRECTORIES: at(".."),
+    };
+    const sync = () =>
+      inlay(["sync", "tool.ts", "d", "--git"], { cwd: at(), env });
+    assertStringIncludes(
+      (await sync()).stderr,
+      "pass --gitignore in place of --git",
+    );
+
+    const git = (line) =>
+      succeed(["git", ...line.split(" ")], { cwd: at(), env });
+    put(at("config"), `[core]\nexcludesFile = ${at("ignored")}\n`);
+    put(at("ignored"), "global\n");
+    put(at(".gitignore"), "*.log\n");
+    for (
+      const line of [
+        "init",
+        "init d/sub",
+        "add -f d/.tracked d/forced.log d/gone",
+      ]
+    ) await git(line);
+    put(at(".git/info/exclude"), "private\n");
+    rmSync(at("d/gone"));
+    assertStringIncludes(
+      (await sync()).stderr,
+      "Skipped sub: a repository of its own",
+    );
+    assertEquals(await names(), [
+      ".new",
+      ".tracked",
+      "a",
+      "forced.log",
+      "é/x y",
+    ]);
+  },
+);
+
+test("--gitignore passes over a Latin-1 comment and a line of only !, and names a Latin-1 rule", async () => {
+  const { at, run, names } = project(["d/a", "d/x/a", "d/x/b"]);
+  put(at("d/.gitignore"), bytes("# caf\xe9\na\n!\n/\n", "latin1"));
+  await run("sync", "d", "--gitignore");
+  assertEquals(await names(), ["x/b"]);
+  put(at("d/.gitignore"), bytes("a\ncaf\xe9\n", "latin1"));
+  assertStringIncludes(
+    (await run("sync", "d", "--gitignore")).stderr,
+    ".gitignore:2: this rule is not UTF-8",
+  );
+});
+
 for (const [form, save] of Object.entries(SAVED_AS)) {
   test(`a .gitignore saved with ${form} counts, in a folder that is itself ignored`, async () => {
     const { at, run, names } = project([

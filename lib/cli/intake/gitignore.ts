@@ -4,16 +4,11 @@ import { dirname, join, relative, SEPARATOR } from "@std/path";
 import ignore from "ignore";
 import { existsSync, readFileSync } from "node:fs";
 import { ioError } from "../../error.ts";
-import { decodeText } from "../../format/text.ts";
-
-export interface Gitignore {
-  ignores(path: string, isFolder: boolean): boolean;
-  /** These rules, and then those of a folder's own .gitignore. */
-  within(folder: string): Gitignore;
-}
+import { decodeText, fromUtf8 } from "../../format/text.ts";
+import type { Rules } from "./rules.ts";
 
 /** The rules that hold in a folder. It was asked for, so they never ignore it. */
-export function gitignoreOf(folder: string): Gitignore {
+export function gitignoreOf(folder: string): Rules {
   const lineage = [folder];
   while (!existsSync(join(lineage[0], ".git"))) {
     const parent = dirname(lineage[0]);
@@ -27,13 +22,15 @@ export function gitignoreOf(folder: string): Gitignore {
   return rulesFrom(top, [...above, ...entered]).within(folder);
 }
 
-function rulesFrom(top: string, lines: string[]): Gitignore {
+function rulesFrom(top: string, lines: string[]): Rules {
   const rules = ignore({ ignorecase: false, allowRelativePaths: true }).add(
     lines,
   );
   return {
-    ignores: (path, isFolder) =>
-      rules.ignores(fromTop(top, path) + (isFolder ? "/" : "")),
+    whySkip: (path, isFolder) =>
+      rules.ignores(fromTop(top, path) + (isFolder ? "/" : ""))
+        ? "in .gitignore"
+        : undefined,
     within(folder) {
       const own = linesOf(top, folder);
       return own.length > 0 ? rulesFrom(top, [...lines, ...own]) : this;
@@ -55,14 +52,22 @@ function anchorOf(top: string, folder: string): string {
 function linesOf(top: string, folder: string): string[] {
   const file = join(folder, ".gitignore");
   if (!existsSync(file)) return [];
-  const text = decodeText(readFileSync(file));
-  if (text === undefined) {
-    throw ioError("read", file, new Error("it is not UTF-8; save it as UTF-8"));
+  const bytes = readFileSync(file);
+  // In a comment, any bytes will do.
+  const text = decodeText(bytes) ?? fromUtf8(bytes).replace(/^\ufeff/, "");
+  const lines = text.normalize().split(/\r?\n/);
+  // To Git, a line of only `!` or `/` matches nothing.
+  const isRule = (line: string) => line[0] !== "#" && !/^!?\/?\s*$/.test(line);
+  const bad = lines.findIndex((line) => isRule(line) && /\ufffd|\0/.test(line));
+  if (bad >= 0) {
+    throw ioError(
+      "read",
+      `${file}:${bad + 1}`,
+      new Error("this rule is not UTF-8; save the file as UTF-8"),
+    );
   }
 
-  return text.normalize().split(/\r?\n/).filter((line) =>
-    line.trim() && line[0] !== "#"
-  )
+  return lines.filter(isRule)
     .map((line) => {
       const negation = line[0] === "!" ? "!" : "";
       const pattern = line.slice(negation.length);

@@ -23,7 +23,8 @@ import type { Found } from "./walk.ts";
 export const STORING: Record<string, Option> = {
   hidden: flag("take dotfiles too"),
   exclude: repeatable("leave out what matches"),
-  gitignore: flag("leave out what .gitignore files do"),
+  git: flag("take what Git tracks or does not ignore, dotfiles too"),
+  gitignore: flag("without Git: leave out what .gitignore files do"),
   compress: flag("store with gzip where that is smaller"),
   brotli: flag("store with Brotli where that is smaller"),
 };

@@ -6,8 +6,8 @@ import { ioError, printable } from "../../error.ts";
 import { foldersOf } from "../../files/folder.ts";
 import { matcher } from "../../files/glob.ts";
 import type { Draft } from "../../writer/draft.ts";
-import type { Flags } from "../command.ts";
-import type { Gitignore } from "./gitignore.ts";
+import { type Flags, UsageError } from "../command.ts";
+import type { Rules } from "./rules.ts";
 import { say } from "../output/terminal.ts";
 
 /** A file on disk, and the name that its entry gets. An empty folder's ends in a slash. */
@@ -33,6 +33,7 @@ export async function walk(
   const storedFolders = foldersOf(entries.keys());
   const self = existsSync(draft.path) && realpathSync(draft.path);
   const isExcluded = excluder(flags, dir, prefix);
+  const rulesIn = await rulesFor(flags);
   const found: Found[] = [];
   const present = new Set<string>();
   const skipped = new Set<string>();
@@ -42,13 +43,14 @@ export async function walk(
     path: string,
     name: string,
     isHidden: boolean,
-    rules?: Gitignore,
+    rules?: Rules,
   ) {
     const isFolder = item.isDirectory();
     const isStored = (isFolder ? storedFolders : entries).has(name);
     if (item.name.toLowerCase() === ".git") return "Git's own data";
     if (isExcluded(name)) return "excluded";
-    if (rules?.ignores(path, isFolder)) return "in .gitignore";
+    const ignored = rules?.whySkip(path, isFolder);
+    if (ignored) return ignored;
     if (isHidden && !isStored) return "a dotfile";
     if (item.isSymbolicLink()) return "a symlink";
     if (!item.isFile() && !isFolder) return "a special file";
@@ -59,7 +61,7 @@ export async function walk(
     folder: string,
     prefix: string,
     isInHidden: boolean,
-    rules?: Gitignore,
+    rules?: Rules,
   ): void {
     const items = readdirSync(folder, { withFileTypes: true })
       .sort((a, b) => a.name < b.name ? -1 : 1);
@@ -75,7 +77,7 @@ export async function walk(
       const name = prefix + item.name.normalize();
       const path = folder + SEPARATOR + item.name;
       const isHidden = isInHidden ||
-        (item.name.startsWith(".") && !flags.hidden);
+        (item.name.startsWith(".") && !flags.hidden && !flags.git);
       const why = whySkip(item, path, name, isHidden, rules);
       if (why) {
         say(printable(`Skipped ${name}: ${why}`));
@@ -94,10 +96,7 @@ export async function walk(
     if (top.toLowerCase().endsWith(SEPARATOR + ".git")) {
       throw new Error("it is Git's own data");
     }
-    const rules = flags.gitignore
-      ? (await import("./gitignore.ts")).gitignoreOf(top)
-      : undefined;
-    visit(top, prefix.normalize(), false, rules);
+    visit(top, prefix.normalize(), false, rulesIn?.(top));
   } catch (error) {
     throw ioError("read", dir, error);
   }
@@ -108,6 +107,17 @@ export async function walk(
     accountsFor: (name) =>
       present.has(name) || [name, ...foldersOf([name])].some(isPassedOver),
   };
+}
+
+/** Gives the rules that hold in a folder; undefined if the flags ask for none. */
+async function rulesFor(
+  { git, gitignore }: Flags,
+): Promise<((folder: string) => Rules) | undefined> {
+  if (git && gitignore) {
+    throw new UsageError("pass --git or --gitignore, not both");
+  }
+  if (git) return (await import("./git.ts")).gitRulesOf;
+  if (gitignore) return (await import("./gitignore.ts")).gitignoreOf;
 }
 
 /** `--exclude` matches an entry's whole name, or its path below `dir`. */
