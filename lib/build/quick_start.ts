@@ -5,6 +5,7 @@ import type { Chain } from "../chain/chain.ts";
 import { decodeEntry } from "../chain/decode.ts";
 import { applyEdits, type Script } from "../code/edits.ts";
 import { sectionSpans } from "../code/sections.ts";
+import { isLink } from "../format/link.ts";
 import { encodingsOf } from "../format/read_entry.ts";
 import { fromUtf8, toBytes } from "../format/text.ts";
 import { LARGE } from "../platform/script.ts";
@@ -44,7 +45,7 @@ function inAscii({ file, text }: Script, chain: Chain): string {
   for (const entry of layout.entries.values()) {
     const { name, attributes, body, end } = entry;
     if (
-      encodingsOf(attributes).length > 0 ||
+      isLink(entry) || encodingsOf(attributes).length > 0 ||
       !NOT_ASCII.test(layout.source.text(body, end))
     ) continue;
     const [bytes, executable] = [

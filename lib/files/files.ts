@@ -8,8 +8,10 @@ export interface Stat {
   size: number;
   /** The line of its header in the script; 0 for a new file, which has none. */
   line: number;
-  /** The attributes in its header. */
+  /** The attributes in its header. A link has those of its file too. */
   attributes: string[];
+  /** For a symlink, its target. */
+  link?: string;
   /** Whether the script or an override file answers for it now. */
   origin: "embedded" | "filesystem";
 }
@@ -39,6 +41,11 @@ export interface ExtractOptions<Name extends string = string> {
     name: Name,
     bytes: Uint8Array<ArrayBuffer>,
   ): string | Uint8Array | undefined | void;
+  /**
+   * Gives the text to write, for entries that are text, before `transform`. It
+   * is written in the entry's own encoding, with its byte-order mark.
+   */
+  transformText?(name: Name, text: string): string | undefined | void;
   /** Gives the mode of a file, such as `0o600`, from its final path. Undefined leaves the usual one. */
   mode?(path: string): number | undefined | void;
   /** Leave files that differ as they are, and list them as `kept`. */

@@ -1,4 +1,4 @@
-// A look behind `Files`, for the cache: what an entry is before it is decoded.
+// A look behind `Files`, for the cache and for extraction: what an entry is before it is decoded.
 
 import type { Entry } from "../format/layout.ts";
 import type { Source } from "../format/source.ts";
@@ -8,14 +8,22 @@ export interface Stored {
   entry: Entry;
 }
 
-/** The key of a method that no user needs. Every copy of Inlay has the same. */
+/** The keys of methods that no user needs. Every copy of Inlay has the same. */
 export const STORED: unique symbol = Symbol.for("inlay.stored");
 
+export const TARGET: unique symbol = Symbol.for("inlay.target");
+
 export interface ShowsStored {
+  /** What an embedded link holds. Undefined for any other name. */
+  [TARGET]?(name: string): string | undefined;
   /** Undefined if a file overrides the entry. */
   [STORED]?(name: string): Stored | undefined;
 }
 
 export function storedOf(files: object, name: string): Stored | undefined {
   return (files as ShowsStored)[STORED]?.(name);
+}
+
+export function targetIn(files: object, name: string): string | undefined {
+  return (files as ShowsStored)[TARGET]?.(name);
 }

@@ -1,4 +1,4 @@
-// The format, version 2. Its goals: what a person types is what a program
+// The format, version 3. Its goals: what a person types is what a program
 // gets, and any bytes can be stored in a form that formatters leave alone.
 //
 //   section = opener LF { line } { entry } blanks closer

@@ -6,8 +6,18 @@ import type { Entry, Header } from "./layout.ts";
 import type { Source } from "./source.ts";
 import { type Bytes, lineOf, toBytes } from "./text.ts";
 
+/** Marks a symlink. With its `=`, it can be no plugin's encoding. */
+export const LINK = "type=link";
+
 /** The attributes that are not encodings. */
-export const FLAGS = ["noeol", "crlf", "escaped", "executable", TAB_INDENT];
+export const FLAGS = [
+  "noeol",
+  "crlf",
+  "escaped",
+  "executable",
+  TAB_INDENT,
+  LINK,
+];
 
 /** What follows `@@ ` on a unified diff's hunk line. */
 export const HUNK = /^-\d+(,\d+)? \+\d+(,\d+)? @@/;

@@ -2,7 +2,7 @@ import { Chain } from "../chain/chain.ts";
 import type { AnyFiles, Files, IfGenerated } from "../files/files.ts";
 import { prefixOf } from "../files/folder.ts";
 import { notFound } from "../files/missing.ts";
-import { STORED, storedOf } from "../files/stored.ts";
+import { STORED, storedOf, TARGET, targetIn } from "../files/stored.ts";
 import { deriveFiles } from "./derive.ts";
 
 /** The entries of one part. */
@@ -82,6 +82,7 @@ export function combine(parts: Record<string, AnyFiles>): AnyFiles {
   const files: AnyFiles = deriveFiles({
     label: where,
     [STORED]: (name) => ask(name, storedOf),
+    [TARGET]: (name) => ask(name, targetIn),
     names,
     has: (name) => lookUp(name) !== undefined,
     content: (name) => ask(name, (part, name) => part.get(name)),
@@ -99,6 +100,8 @@ export function combine(parts: Record<string, AnyFiles>): AnyFiles {
 
   const { path } = files;
   files.path = (name = "") => {
+    const [owner, inner] = name.endsWith("/") ? [] : lookUp(name) ?? [];
+    if (owner) return owner.path(inner);
     const prefix = prefixOf(name);
     const isMerged = files.has(name) ||
       [...names()].some((each) => each.startsWith(prefix));

@@ -3,7 +3,7 @@
 import { textOrBytes } from "../chain/decode.ts";
 import { InlayError } from "../error.ts";
 import { prefixOf } from "../files/folder.ts";
-import { STORED, storedOf } from "../files/stored.ts";
+import { STORED, storedOf, TARGET } from "../files/stored.ts";
 import type { Origin } from "../platform/script.ts";
 import { type Store, toText } from "./derive.ts";
 import { openDirectory, type Override } from "./directory.ts";
@@ -49,16 +49,22 @@ export function withOverrides(
   }
 
   function overrideOf(name?: string): Override | undefined {
+    if (name === undefined || !has(name)) return undefined;
+    const destination = stored.destination(name);
+    return fileFor(name) ??
+      (destination === name ? undefined : fileFor(destination));
+  }
+
+  function fileFor(name?: string): Override | undefined {
     const path = pathOf(name);
-    return path && has(name!)
-      ? directory!.read(path, prefix + path)
-      : undefined;
+    return path ? directory!.read(path, prefix + path) : undefined;
   }
 
   return {
     has,
     label: stored.label,
     embedded: stored.embedded,
+    [TARGET]: stored[TARGET],
     [STORED]: (name) => overrideOf(name) ? undefined : storedOf(stored, name),
     names() {
       const found = options.newFiles ? directory.list() : [];

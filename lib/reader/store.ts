@@ -5,8 +5,9 @@ import { decodeEntry, textOrBytes } from "../chain/decode.ts";
 import type { Place } from "../error.ts";
 import type { Stat } from "../files/files.ts";
 import { notInScript } from "../files/missing.ts";
-import { STORED } from "../files/stored.ts";
+import { STORED, TARGET } from "../files/stored.ts";
 import type { Entry, Layout } from "../format/layout.ts";
+import { destinationOf, holderOf, isLink, targetOf } from "../format/link.ts";
 import { encodingsOf } from "../format/read_entry.ts";
 import type { Source } from "../format/source.ts";
 import { type Store, toText } from "./derive.ts";
@@ -14,6 +15,8 @@ import { type Store, toText } from "./derive.ts";
 export interface ScriptStore extends Store {
   /** What is known of an entry without decoding it. */
   header(name: string): Pick<Stat, "line" | "attributes">;
+  /** The name that links lead this one to. */
+  destination(name: string): string | undefined;
 }
 
 export function scriptStore(
@@ -34,14 +37,35 @@ export function scriptStore(
     return headerLines.get(entry)!;
   }
 
+  let hasLinks: boolean | undefined;
+
+  function destination(name: string): string | undefined {
+    hasLinks ??= [...entries.values()].some(isLink);
+    if (
+      !hasLinks || typeof name !== "string" || /(^|\/)\.{0,2}(\/|$)/.test(name)
+    ) return undefined;
+    const end = destinationOf(layout, name.normalize());
+    return typeof end === "string" ? end : undefined;
+  }
+
   const lookUp = (name: string) =>
-    entries.get(name) ?? entries.get(name?.normalize?.());
+    entries.get(name) ?? entries.get(name?.normalize?.()) ??
+      entries.get(destination(name)!);
 
   function find(name: string): Entry {
     const entry = lookUp(name);
     if (entry) return entry;
     throw notInScript(name, layout);
   }
+
+  const holder = (name: string) => holderOf(layout, find(name));
+
+  /** A link has those of its file too. */
+  const attributesOf = (
+    entry: Entry,
+  ) => [
+    ...new Set([...holderOf(layout, entry).attributes, ...entry.attributes]),
+  ];
 
   function bytesOf(entry: Entry): Uint8Array {
     const bytes = decoded.get(entry) ??
@@ -72,34 +96,43 @@ export function scriptStore(
   return {
     label: source.file,
     [STORED]: (name) => ({ source, entry: find(name) }),
+    [TARGET]: (name) => targetOf(layout, entries.get(name)),
+    destination,
     names: () => entries.keys(),
     has: (name) => lookUp(name) !== undefined,
-    bytes: (name) => new Uint8Array(bytesOf(find(name))),
-    content: (name) => textOrBytes(bytesOf(find(name))),
-    locate: (name, line) => locate(find(name), line),
+    bytes: (name) => new Uint8Array(bytesOf(holder(name))),
+    content: (name) => textOrBytes(bytesOf(holder(name))),
+    locate: (name, line) => locate(holder(name), line),
     text(name) {
-      if (name !== undefined) return textOf(find(name));
+      if (name !== undefined) return textOf(holder(name));
       return sections.map(({ unnamed }) => textOf(unnamed)).join("");
     },
     header(name) {
       const entry = find(name);
-      return { line: lineOfHeader(entry), attributes: [...entry.attributes] };
+      const { attributes } = entries.get(destination(name)!) ?? entry;
+      return { line: lineOfHeader(entry), attributes: [...attributes] };
     },
     stat(name) {
       const entry = find(name);
       return {
         name: entry.name,
-        size: bytesOf(entry).length,
+        size: bytesOf(holder(name)).length,
         line: lineOfHeader(entry),
-        attributes: [...entry.attributes],
+        attributes: attributesOf(entry),
         origin: "embedded",
+        ...isLink(entry) && { link: targetOf(layout, entry) },
       };
     },
     embedded(name, options) {
-      const entry = find(name);
       return {
-        bytes: decodeEntry(layout, entry, chain, maxBytes, options?.keep),
-        attributes: [...entry.attributes],
+        bytes: decodeEntry(
+          layout,
+          holder(name),
+          chain,
+          maxBytes,
+          options?.keep,
+        ),
+        attributes: attributesOf(find(name)),
       };
     },
   };

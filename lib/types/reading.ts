@@ -10,6 +10,7 @@ import { Chain } from "../chain/chain.ts";
 import { decodeEntry, textOrBytes } from "../chain/decode.ts";
 import { InlayError } from "../error.ts";
 import type { Entry, Layout } from "../format/layout.ts";
+import { holderOf } from "../format/link.ts";
 import type { Plugin } from "../plugin/contract.ts";
 import { keyOf, typeOf } from "./shape.ts";
 import { FORMATS, type Usage } from "./usage.ts";
@@ -37,7 +38,9 @@ export async function readingOf({ plugins, unknown }: Usage): Promise<Reading> {
   return (layout, entry) => {
     if (others.formatsFor(entry.name).length > 0) return "unknown";
     try {
-      const content = textOrBytes(decodeEntry(layout, entry, chain));
+      const content = textOrBytes(
+        decodeEntry(layout, holderOf(layout, entry), chain),
+      );
       return typeOf(
         chain.read(entry.name, content, () => ({ file: "", line: 1 })),
       );

@@ -8,10 +8,16 @@ import type { Plugin } from "../plugin/contract.ts";
 import { findTypes } from "../types/block.ts";
 import type { Typist } from "../types/typist.ts";
 import type { Conclusion } from "../types/usage.ts";
-import { changeFor } from "./change.ts";
+import { changeFor, linkFor } from "./change.ts";
 import { checkedBytes, type StoreOptions } from "./entry.ts";
 import { fileToEdit } from "./own_file.ts";
-import { type Changes, holds, rewrite, sameEntry } from "./rewrite.ts";
+import {
+  type Changes,
+  holds,
+  rewrite,
+  sameEntry,
+  type Stored,
+} from "./rewrite.ts";
 import {
   readIfThere,
   sameFile,
@@ -19,7 +25,7 @@ import {
   takeSnapshot,
 } from "./snapshot.ts";
 import { type Job, takeTurn, takeTurnSync } from "./turn.ts";
-import { type Change, ChangeFailure, updated } from "./update.ts";
+import { type Change, ChangeFailure, changesOf } from "./update.ts";
 
 const MAX_TRIES = 5;
 
@@ -78,9 +84,19 @@ export class Draft {
       this.chain,
       retype,
     );
+    this.#put(name, change);
+  }
+
+  setLink(name: string, target: string, retype = false): void {
+    checkedBytes(name, "");
+    name = name.normalize();
+    this.#put(name, linkFor(this.#base, name, target, this.chain, retype));
+  }
+
+  #put(name: string, change?: Stored | null): void {
     this.#updates.delete(name);
-    if (change) this.changes.set(name, change);
-    else this.changes.delete(name);
+    if (change === undefined) this.changes.delete(name);
+    else this.changes.set(name, change);
   }
 
   update(name: string, change: Change): void {
@@ -91,9 +107,7 @@ export class Draft {
 
   delete(name: string): void {
     name = name.normalize();
-    this.#updates.delete(name);
-    if (this.layout.entries.has(name)) this.changes.set(name, null);
-    else this.changes.delete(name);
+    this.#put(name, this.layout.entries.has(name) ? null : undefined);
   }
 
   clear(): void {
@@ -187,17 +201,7 @@ export class Draft {
     const before = changes.size > 0
       ? rewrite(this.#base, changes, chain)
       : this.#base;
-    const all = new Map(changes);
-    for (const [name, steps] of this.#updates) {
-      const change = changeFor(
-        before,
-        name,
-        ...updated(before.layout, name, steps, chain),
-        chain,
-      );
-      if (change) all.set(name, change);
-    }
-    return all;
+    return new Map([...changes, ...changesOf(this.#updates, before, chain)]);
   }
 
   #forget(): void {

@@ -5,6 +5,7 @@ import { decodeEntry } from "../chain/decode.ts";
 import { InlayError, messageOf, printable, quote } from "../error.ts";
 import { inEncoding } from "../format/encode_like.ts";
 import type { Layout } from "../format/layout.ts";
+import { isLink } from "../format/link.ts";
 import { CR, LF } from "../format/source.ts";
 import { encodingOf, sameBytes } from "../format/text.ts";
 import type { Typist } from "../types/typist.ts";
@@ -17,6 +18,8 @@ export interface Stored {
   /** What a reader must get back. */
   bytes: Uint8Array;
   executable: boolean;
+  /** Then `bytes` is the line of its target. */
+  isLink?: boolean;
   /** Its header and lines. */
   text: string;
 }
@@ -35,6 +38,7 @@ export function holds(
   if (!entry || !content) return !entry && !content;
   try {
     return entry.attributes.includes("executable") === content.executable &&
+      isLink(entry) === !!content.isLink &&
       sameBytes(decodeEntry(layout, entry, chain), content.bytes);
   } catch (error) {
     if (error instanceof InlayError) return false;

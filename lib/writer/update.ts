@@ -6,14 +6,18 @@ import { decodeEntry, textOrBytes } from "../chain/decode.ts";
 import type { Place } from "../error.ts";
 import { encodeLike } from "../format/encode_like.ts";
 import type { Layout } from "../format/layout.ts";
+import { holderOf } from "../format/link.ts";
 import { encodingsOf } from "../format/read_entry.ts";
 import type { Format } from "../plugin/contract.ts";
+import { changeFor } from "./change.ts";
 import {
   attempt,
   checkedBytes,
   storeError,
   type StoreOptions,
 } from "./entry.ts";
+import type { Changes } from "./rewrite.ts";
+import type { Snapshot } from "./snapshot.ts";
 
 /** Gives an entry's new value. */
 export type Change = (value: unknown) => unknown;
@@ -21,8 +25,34 @@ export type Change = (value: unknown) => unknown;
 /** Carries what a change threw past the handlers that would take it for a fault of the disk. */
 export class ChangeFailure extends Error {}
 
+/** What the updates of each name come to. That of a link changes its file. */
+export function changesOf(
+  updates: Map<string, Change[]>,
+  snapshot: Snapshot,
+  chain: Chain,
+): Changes {
+  const { layout } = snapshot;
+  const byHolder = new Map<string, Change[]>();
+  for (const [name, steps] of updates) {
+    const entry = layout.entries.get(name);
+    const holder = entry ? holderOf(layout, entry).name : name;
+    byHolder.set(holder, [...byHolder.get(holder) ?? [], ...steps]);
+  }
+  const changes: Changes = new Map();
+  for (const [name, steps] of byHolder) {
+    const change = changeFor(
+      snapshot,
+      name,
+      ...updated(layout, name, steps, chain),
+      chain,
+    );
+    if (change) changes.set(name, change);
+  }
+  return changes;
+}
+
 /** An entry's content after some changes, and the options that keep its form. */
-export function updated(
+function updated(
   layout: Layout,
   name: string,
   changes: Change[],

@@ -10,7 +10,8 @@ import { type Code, findAll, replace } from "../../code/parse.ts";
 import { pathAt } from "../../code/paths.ts";
 import { isOwnLocation } from "../../code/usage.ts";
 import { literalOf, propertiesOf, resolved } from "../../code/values.ts";
-import { fromUtf8, toBytes } from "../../format/text.ts";
+import { destinationOf } from "../../format/link.ts";
+import { fromUtf8, sameBytes, toBytes } from "../../format/text.ts";
 import { isWindows } from "../../platform/runtime.ts";
 import { load } from "../../reader/load.ts";
 import type { OverrideOptions } from "../../reader/override.ts";
@@ -115,6 +116,10 @@ export async function withOverrides(
     const { origin, attributes, line } = files.stat(name);
     if (origin !== "filesystem") continue;
     const bytes = files.bytes(name);
+    const destination = destinationOf(snapshot.layout, name);
+    const staysLink = typeof destination === "string" && destination !== name &&
+      files.has(destination) && sameBytes(bytes, files.bytes(destination));
+    if (staysLink) continue;
     const executable = line > 0 || isWindows()
       ? attributes.includes("executable")
       : (statSync(files.locate(name).file).mode & 0o100) !== 0;
