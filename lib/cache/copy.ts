@@ -4,6 +4,7 @@
 //   KEY/sizes.json   written last; nothing is trusted that it does not vouch for
 
 import type { Files } from "../files/files.ts";
+import { type ShowsStored, TARGET } from "../files/stored.ts";
 import { fromUtf8, toBytes } from "../format/text.ts";
 import { fs, paths } from "../platform/disk.ts";
 import {
@@ -33,6 +34,9 @@ export function isWhole(folder: string, members: Member[]): boolean {
     const root = filesIn(folder);
     return fs().statSync(root).isDirectory() && members.every((member, i) => {
       const stats = fs().lstatSync(`${root}/${member.path}`);
+      if (member.link !== undefined) {
+        return stats.isSymbolicLink() || isWindows();
+      }
       if (!stats.isFile()) return sizes[i] === null;
       return stats.size === sizes[i] &&
         (isWindows() || (stats.mode & 0o777) === modeOf(member));
@@ -53,8 +57,9 @@ export async function fill(
   const byPath = new Map(members.map((member) => [member.path, member]));
   const sizes = new Map<string, number>();
   // As `extract` would have them, but with the overrides laid over.
-  const view: Files = {
+  const view: Files & ShowsStored = {
     ...files,
+    [TARGET]: (name) => byName.get(name)!.link,
     names: () => [...byName.keys()],
     embedded(name) {
       const { bytes, attributes } = byName.get(name)!;

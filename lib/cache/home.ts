@@ -44,6 +44,12 @@ export function demand(name: "read" | "write", path: string): void {
   throw forbidden(`--allow-read=${word} --allow-write=${word}`);
 }
 
+/** Deno makes a link only for a script that may read and write everywhere. */
+export function demandLinks(): void {
+  if (granted({ name: "read" }) && granted({ name: "write" })) return;
+  throw forbidden("--allow-read --allow-write, which making a link takes");
+}
+
 function forbidden(flags: string): InlayError {
   return new InlayError(
     "IO",

@@ -1,7 +1,7 @@
 // The name of a set of files in the cache, from their content. An entry counts
 // as it is stored, so that none is decoded.
 
-import { type Stored, storedOf } from "../files/stored.ts";
+import { type Stored, storedOf, targetIn } from "../files/stored.ts";
 import type { Files } from "../files/files.ts";
 import { encodingsOf } from "../format/read_entry.ts";
 import { joinBytes, toBytes } from "../format/text.ts";
@@ -20,7 +20,7 @@ const PIECE = 256 * 1024;
 
 /** One file for the cache: an entry as its script stores it, or else its content. */
 export type Member =
-  & { name: string; path: string; attributes: string[] }
+  & { name: string; path: string; attributes: string[]; link?: string }
   & ({ stored: Stored; bytes?: undefined } | {
     stored?: undefined;
     bytes: Uint8Array<ArrayBuffer>;
@@ -34,7 +34,13 @@ export function memberOf(files: Files, name: string, path: string): Member {
       FIXED_ENCODINGS.includes(each)
     )
   ) {
-    return { name, path, attributes: stored.entry.attributes, stored };
+    return {
+      name,
+      path,
+      attributes: stored.entry.attributes,
+      stored,
+      link: targetIn(files, name),
+    };
   }
   const { attributes, origin, line } = files.stat(name);
   if (origin === "embedded") return { name, path, ...files.embedded(name) };

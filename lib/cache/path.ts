@@ -4,12 +4,13 @@ import { codeOf, InlayError, ioError } from "../error.ts";
 import type { Files } from "../files/files.ts";
 import { foldersOf, prefixOf } from "../files/folder.ts";
 import { notFound } from "../files/missing.ts";
-import { storedOf } from "../files/stored.ts";
+import { storedOf, targetIn } from "../files/stored.ts";
 import { fs, paths } from "../platform/disk.ts";
 import { granted } from "../platform/runtime.ts";
 import { filesIn, fill, isWhole, writeWhole } from "./copy.ts";
-import { demand, openCache, temporaryCache } from "./home.ts";
+import { demand, demandLinks, openCache, temporaryCache } from "./home.ts";
 import { KEY_LENGTH, keyOf, type Member, memberOf, shortcutOf } from "./key.ts";
+import { withDestinations } from "./links.ts";
 import { noteUse } from "./sweep.ts";
 
 /** `where` is what messages call the files. */
@@ -19,10 +20,20 @@ export async function pathOf(
   where: string,
 ): Promise<string> {
   const name = given?.normalize() ?? "";
+  const isLink = (name: string) => targetIn(files, name) !== undefined;
+  /** Links may lead anywhere in the script, so each file keeps its whole name. */
+  async function amongLinks(names: string[]): Promise<string> {
+    const members = withDestinations(files, names).map((each) =>
+      memberOf(files, each, each)
+    );
+    return paths().resolve(await copyOf(files, members), "./" + name);
+  }
+
   if (files.has(name) && !name.endsWith("/")) {
     const isOverridden = !storedOf(files, name) &&
       files.stat(name).origin === "filesystem";
     if (isOverridden) return paths().resolve(files.locate(name).file);
+    if (isLink(name)) return await amongLinks([name]);
     const member = memberOf(files, name, name.slice(name.lastIndexOf("/") + 1));
     return paths().join(await copyOf(files, [member]), member.path);
   }
@@ -35,6 +46,7 @@ export async function pathOf(
       ...foldersOf(files.names()),
     ]);
   }
+  if (names.some(isLink)) return await amongLinks(names);
   const members = names.filter((each) => each !== prefix).sort()
     .map((each) => memberOf(files, each, each.slice(prefix.length)));
   return await copyOf(files, members);
@@ -72,6 +84,7 @@ async function copyIn(
   const folder = paths().join(cache, `${key}.inlay`);
   if (!isWhole(folder, members)) {
     demand("write", cache);
+    if (members.some(({ link }) => link)) demandLinks();
     await fill(folder, files, members);
   }
   if (note && key !== noted && granted({ name: "write", path: cache })) {

@@ -3,6 +3,7 @@ import type { ExtractOptions, ExtractResult, Files } from "../files/files.ts";
 import { sameBytes } from "../format/text.ts";
 import { fs, pathOfUrl, paths } from "../platform/disk.ts";
 import { isWindows } from "../platform/runtime.ts";
+import { isCopy, targetOnDisk } from "./links.ts";
 import { placeAll, rootSpot, type Spot } from "./place.ts";
 import { type Content, contentOf, type Item, select } from "./select.ts";
 import { Stage } from "./stage.ts";
@@ -42,7 +43,7 @@ export function extract(
 
   const items = select(files, options);
   const root = onDisk(() => rootSpot(paths().resolve(where)));
-  const spots = onDisk(() => placeAll(root, items));
+  const spots = onDisk(() => placeAll(root, items, keep));
   const stage = new Stage(root.path);
   const result = {
     written: [] as string[],
@@ -54,20 +55,36 @@ export function extract(
 
   /** Stages an item if it must be written. Gives why it is refused, if it is. */
   function take(item: Item, spot: Spot): string | undefined {
-    const { path } = item;
+    const { path, link } = item;
     const isFolder = path.endsWith("/");
+    if (link !== undefined) {
+      const outcome = onDisk(() => outcomeOfLink(spot, link, options));
+      if (outcome === "written" && spot.stats?.isDirectory()) {
+        return `is a link, and ${spot.path} is a folder; remove that`;
+      }
+      return settle(path, outcome, () => stage.addLink(spot, link, isFolder));
+    }
     const content = contentOf(files, item, options);
     if (!content) return;
     if (isFolder && content.bytes.length > 0) {
       return "ends in a slash, but has content";
     }
     const outcome = onDisk(() => outcomeAt(spot, content, options));
+    return settle(
+      path,
+      outcome,
+      () => isFolder ? stage.addFolder(spot) : stage.addFile(spot, content),
+    );
+  }
+
+  function settle(
+    path: string,
+    outcome: Outcome,
+    write: () => void,
+  ): string | undefined {
     if (outcome === "differs") return DIFFERS;
     result[outcome].push(path);
-    if (outcome !== "written" || dryRun || isDoomed) return;
-    onDisk(() =>
-      isFolder ? stage.addFolder(spot) : stage.addFile(spot, content)
-    );
+    if (outcome === "written" && !dryRun && !isDoomed) onDisk(write);
   }
 
   try {
@@ -104,6 +121,20 @@ function outcomeAt(
   if (isSame && (!lacksMode || isWindows())) return "unchanged";
   if (keep) return "kept";
   return isSame || overwrite ? "written" : "differs";
+}
+
+function outcomeOfLink(
+  { path, stats, destination }: Spot,
+  target: string,
+  { keep, overwrite }: ExtractOptions,
+): Outcome {
+  if (!stats) return "written";
+  const isSame = stats.isSymbolicLink()
+    ? targetOnDisk(path).normalize() === target
+    : isWindows() && isCopy(path, destination);
+  if (isSame) return "unchanged";
+  if (keep) return "kept";
+  return overwrite || stats.isDirectory() ? "written" : "differs";
 }
 
 function refusal(where: string, refusals: [Item, string][]): InlayError {

@@ -5,6 +5,7 @@ import { quote } from "../error.ts";
 import { openTemporary, randomName } from "../platform/replace.ts";
 import { fs, paths } from "../platform/disk.ts";
 import { isWindows } from "../platform/runtime.ts";
+import { endOfLink, type Planned } from "./links.ts";
 import type { Item } from "./select.ts";
 import { unsafePath } from "./unsafe_path.ts";
 
@@ -16,6 +17,8 @@ export interface Spot {
   stats?: Stats;
   /** The first part of `path` below the root that does not exist yet. */
   firstNew?: string;
+  /** For a link, where it leads in the end. */
+  destination?: string;
   /** What a folder holds, by the composed form of each name. Listed on demand. */
   spellings?: Map<string, string>;
 }
@@ -26,23 +29,40 @@ export function rootSpot(dir: string): Spot {
   return { path: stats ? fs().realpathSync(dir) : dir, stats };
 }
 
-/** Each item's spot, or why it has none, given the items before it. */
-export function placeAll(root: Spot, items: Item[]): (Spot | string)[] {
+/** Each item's spot, or why it has none, given the others. With `keep`, what is on the disk stays. */
+export function placeAll(
+  root: Spot,
+  items: Item[],
+  keep = false,
+): (Spot | string)[] {
   const { sep } = paths();
   const onWindows = isWindows();
   const foldsCase = hasCaseTwins(items) && ignoresCase(root.path);
   const keyOf = (path: string) => foldsCase ? path.toLowerCase() : path;
   const spots = new Map<string, Spot | string>();
   const claims = new Map<string, { name: string; isFile: boolean }>();
+  const links = new Map<string, Item>();
 
-  function place({ name, path }: Item): Spot | string {
+  function place(item: Item): Spot | string {
+    const { name, path } = item;
     const parts = path.split("/").filter((part) => part && part !== ".");
     let spot: Spot | string = root;
     for (const [index, part] of parts.entries()) {
-      const isFile = index === parts.length - 1 && !path.endsWith("/");
+      const isLast = index === parts.length - 1;
+      const isLink = isLast && item.link !== undefined;
+      const isFile = isLink || (isLast && !path.endsWith("/"));
       const key = keyOf(spot.path + sep + part);
-      spot = spots.get(key) ?? inspect(spot, part, root);
-      spots.set(key, spot);
+      const link = links.get(key);
+      if (link && link !== item) {
+        return `${isLast ? "lands on" : "would be written through"} the link ${
+          quote(link.name)
+        }`;
+      }
+      if (isLink) links.set(key, item);
+      spot = isLink
+        ? itself(spot, part)
+        : spots.get(key) ?? inspect(spot, part, root);
+      if (!isLink) spots.set(key, spot);
       if (typeof spot === "string") return spot;
 
       const claim = claims.get(keyOf(spot.path));
@@ -53,23 +73,48 @@ export function placeAll(root: Spot, items: Item[]): (Spot | string)[] {
         return `and ${quote(claim.name)} need one path as both file and folder`;
       }
       const { stats } = spot;
-      if (stats && !(isFile ? stats.isFile() : stats.isDirectory())) {
+      if (
+        stats && !isLink && !(isFile ? stats.isFile() : stats.isDirectory())
+      ) {
         return `needs ${spot.path} to be a ${isFile ? "file" : "folder"}`;
       }
     }
     return spot;
   }
 
-  return items.map((item) => unsafePath(item.path, onWindows) ?? place(item));
+  const placeSafely = (item: Item) =>
+    unsafePath(item.path, onWindows) ?? place(item);
+  // A first round finds the links, so that nothing is placed behind one, whatever the order.
+  items.filter(({ link }) => link !== undefined).forEach(placeSafely);
+  claims.clear();
+  const placed = items.map(placeSafely);
+  const planned: Planned = {
+    targetAt: (path) => links.get(keyOf(path))?.link,
+    isFolder: (path) => claims.get(keyOf(path))?.isFile === false,
+  };
+  return placed.map((spot, index) => {
+    if (typeof spot === "string" || items[index].link === undefined) {
+      return spot;
+    }
+    const end = endOfLink(root.path, spot.path, planned, keep);
+    if (typeof end === "string") return { ...spot, destination: end };
+    return end.isLoop ? spot : `is a link that ${end.why}`;
+  });
+}
+
+/** What stands at a place, even if it is a link. */
+function itself(parent: Spot, part: string): Spot {
+  const path = parent.path + paths().sep + spellingOnDisk(parent, part);
+  const stats = parent.stats && fs().lstatSync(path, { throwIfNoEntry: false });
+  return stats ? { path, stats } : { path, firstNew: parent.firstNew ?? path };
 }
 
 function inspect(parent: Spot, part: string, root: Spot): Spot | string {
-  const { existsSync, lstatSync, realpathSync, statSync } = fs();
+  const { existsSync, realpathSync, statSync } = fs();
   const { join, sep } = paths();
-  const path = parent.path + sep + spellingOnDisk(parent, part);
-  const stats = parent.stats && lstatSync(path, { throwIfNoEntry: false });
-  if (!stats) return { path, firstNew: parent.firstNew ?? path };
-  if (!stats.isSymbolicLink()) return { path, stats };
+  const spot = itself(parent, part);
+  if (!spot.stats?.isSymbolicLink()) return spot;
+  const { path } = spot;
   const target = existsSync(path) && realpathSync(path);
   if (target && (target + sep).startsWith(join(root.path, sep))) {
     return { path: target, stats: statSync(target) };
@@ -89,7 +134,11 @@ function spellingOnDisk(folder: Spot, part: string): string {
 
 /** Whether case could matter. Asking the disk may need permission outside the root. */
 function hasCaseTwins(items: Item[]): boolean {
-  const parts = new Set(items.flatMap(({ path }) => path.split("/")));
+  const parts = new Set(
+    items.flatMap(({ path, link }) =>
+      (link ? `${path}/${link}` : path).split("/")
+    ),
+  );
   return new Set([...parts].map((part) => part.toLowerCase())).size <
     parts.size;
 }

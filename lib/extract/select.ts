@@ -5,12 +5,16 @@ import type { ExtractOptions, Files } from "../files/files.ts";
 import { foldersOf, prefixOf } from "../files/folder.ts";
 import { matcher } from "../files/glob.ts";
 import { notFound } from "../files/missing.ts";
-import { toBytes } from "../format/text.ts";
+import { targetIn } from "../files/stored.ts";
+import { encodeLike } from "../format/encode_like.ts";
+import { type Bytes, decodeText, toBytes } from "../format/text.ts";
 
 /** An entry, and its path below the directory. A folder's ends in a slash. */
 export interface Item {
   name: string;
   path: string;
+  /** For a symlink, its target. */
+  link?: string;
 }
 
 export function select(files: Files, options: ExtractOptions): Item[] {
@@ -36,7 +40,7 @@ export function select(files: Files, options: ExtractOptions): Item[] {
       const path = name.slice(prefix.length);
       const renamed: unknown = rename ? rename(path) : path;
       if (typeof renamed === "string") {
-        return { name, path: renamed.normalize() };
+        return { name, path: renamed.normalize(), link: targetIn(files, name) };
       }
       throw invalid(
         name,
@@ -75,6 +79,9 @@ export function contentOf(
   ) {
     throw invalid(name, "mode must give a number such as 0o600, or undefined");
   }
+  if (options.transformText) {
+    bytes = withText(name, bytes, options.transformText);
+  }
   const changed: unknown = options.transform?.(name, bytes);
   const content = changed === undefined ? bytes : changed;
   if (typeof content === "string" || content instanceof Uint8Array) {
@@ -83,6 +90,22 @@ export function contentOf(
   throw invalid(
     name,
     "transform must give text, bytes or undefined, and no promise",
+  );
+}
+
+function withText(
+  name: string,
+  bytes: Bytes,
+  transform: NonNullable<ExtractOptions["transformText"]>,
+): Bytes {
+  const text = decodeText(bytes);
+  if (text === undefined || text.includes("\0")) return bytes;
+  const changed: unknown = transform(name, text);
+  if (changed === undefined) return bytes;
+  if (typeof changed === "string") return toBytes(encodeLike(changed, bytes));
+  throw invalid(
+    name,
+    "transformText must give text or undefined, and no promise",
   );
 }
 

@@ -8,8 +8,12 @@ import {
   writeTemporary,
 } from "../platform/replace.ts";
 import { fs, paths } from "../platform/disk.ts";
+import { copyTargets, type Unmade } from "./links.ts";
 import type { Spot } from "./place.ts";
 import type { Content } from "./select.ts";
+
+/** How Windows, and a disk such as FAT, refuse a link. */
+const NO_LINKS = ["EPERM", "ENOTSUP", "ENOSYS"];
 
 export class Stage {
   readonly #root: string;
@@ -17,6 +21,7 @@ export class Stage {
   /** The temporary path of each file or new folder, by its final one. */
   readonly #staged = new Map<string, string>();
   readonly #folders = new Set<string>();
+  readonly #unmade: Unmade[] = [];
   /** The root and those of its parents that were missing, the deepest first. */
   #created: string[] = [];
 
@@ -25,10 +30,26 @@ export class Stage {
   }
 
   addFile(spot: Spot, { bytes, executable, mode }: Content): void {
-    const path = this.#temporary(spot);
-    const isInNewFolder = spot.firstNew && spot.firstNew !== spot.path;
-    if (isInNewFolder) this.#makeFolder(paths().dirname(path));
-    writeTemporary(path, bytes, { replaces: spot.stats, executable, mode });
+    writeTemporary(this.#prepared(spot), bytes, {
+      replaces: spot.stats,
+      executable,
+      mode,
+    });
+  }
+
+  addLink(spot: Spot, target: string, isFolder: boolean): void {
+    const path = this.#prepared(spot);
+    try {
+      fs().symlinkSync(
+        target.replaceAll("/", paths().sep),
+        path,
+        isFolder ? "dir" : "file",
+      );
+    } catch (error) {
+      if (!NO_LINKS.includes(codeOf(error))) throw error;
+      this.#staged.delete(spot.path);
+      this.#unmade.push(spot);
+    }
   }
 
   addFolder(spot: Spot): void {
@@ -41,6 +62,7 @@ export class Stage {
       this.#staged.delete(target);
     }
     this.#created = [];
+    copyTargets(this.#unmade);
   }
 
   /** Removes whatever was not committed. */
@@ -53,6 +75,14 @@ export class Stage {
     } catch {
       // Someone else has put a file there meanwhile.
     }
+  }
+
+  /** A temporary path whose folder is there. */
+  #prepared(spot: Spot): string {
+    const path = this.#temporary(spot);
+    const isInNewFolder = spot.firstNew && spot.firstNew !== spot.path;
+    if (isInNewFolder) this.#makeFolder(paths().dirname(path));
+    return path;
   }
 
   #temporary({ path, firstNew: target = path }: Spot): string {

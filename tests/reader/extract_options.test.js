@@ -1,7 +1,10 @@
 import { assertEquals, assertRejects, assertStrictEquals } from "@std/assert";
+import { chmodSync, statSync } from "node:fs";
 import { test } from "node:test";
-import { folder, listing, textOf } from "../support/folder.js";
-import { assertFails, read } from "../support/scripts.js";
+import { load } from "inlay";
+import { edit } from "inlay/writer";
+import { bytesOf, folder, listing, textOf } from "../support/folder.js";
+import { assertFails, bytes, read, SAVED_AS } from "../support/scripts.js";
 
 const files = await read(
   "@@ t[1]/_rc\nrc\n@@ t[1]/src/a.js\na\n@@ t[1]/b.md\n@@ t1/other\n",
@@ -92,5 +95,60 @@ test("an exact name wins over a glob", async () => {
   assertEquals(
     (await routes.extract(folder()(), { exclude: "[id].js" })).written,
     ["i.js"],
+  );
+});
+
+test("mode sets a new file's mode, and under overwrite that of one that is there", async () => {
+  const at = folder({ ".rc": "rc\n" });
+  const modes = () =>
+    [".rc", "src/a.js"].map((path) => statSync(at(path)).mode & 0o777);
+  const options = {
+    root,
+    rename: (path) => path.replace(/^_/, "."),
+    mode: (path) => path === "b.md" ? undefined : 0o600,
+  };
+  chmodSync(at(".rc"), 0o644);
+  await files.extract(at(), options);
+  assertEquals(modes(), [0o644, 0o600]);
+  assertEquals(
+    (await files.extract(at(), { ...options, overwrite: true })).written,
+    [".rc"],
+  );
+  assertEquals(modes(), [0o600, 0o600]);
+  await assertFails(
+    () => files.extract(at(), { mode: () => "600" }),
+    "INVALID_ARGUMENT",
+    "such as 0o600",
+  );
+});
+
+test("transformText keeps each text's encoding and mark, and passes the rest untouched", async () => {
+  const others = {
+    png: bytes([137, 80, 78, 71, 0]),
+    latin1: bytes("caf\xe9 X", "latin1"),
+  };
+  const script = await edit("unsaved.ts");
+  for (const [form, save] of Object.entries(SAVED_AS)) {
+    script.setRaw(form, save("é X\n"));
+  }
+  for (const [name, content] of Object.entries(others)) {
+    script.setRaw(name, content);
+  }
+  const saved = await load({ source: script.render() });
+
+  const at = folder();
+  await saved.extract(at(), {
+    transformText: (_name, text) => text.replace(/^é X/, "ü 😀"),
+  });
+  for (const [form, save] of Object.entries(SAVED_AS)) {
+    assertEquals(bytesOf(at(form)), save("ü 😀\n"));
+  }
+  for (const [name, content] of Object.entries(others)) {
+    assertEquals(bytesOf(at(name)), content);
+  }
+  await assertFails(
+    () => saved.extract(folder()(), { transformText: () => 1 }),
+    "INVALID_ARGUMENT",
+    "must give text",
   );
 });
