@@ -28,7 +28,9 @@ try {
   const { written, kept = [] } = await files.extract(dir, {
     root: template,
     rename: (path) => path.replace(/^_/, ".").replaceAll("$(name)", name),
-    transform: (entry) => render(files, entry, { name }),
+    // Pictures pass untouched.
+    transformText: (entry) => render(files, entry, { name }),
+    mode: (path) => path === ".env" ? 0o600 : undefined,
     keep: true,
     dryRun: flag === "--dry-run",
   });
@@ -43,6 +45,7 @@ try {
 }
 
 // The entries' types. `inlay types` wrote them, and Inlay keeps them current.
+// The entries' plugins: {"plugins":[],"unknown":[]}
 // prettier-ignore
 // deno-fmt-ignore
 export type Entries = {
@@ -54,10 +57,12 @@ export type Entries = {
   "cli/src/greet.test.ts": string;
   "cli/src/main.ts": string;
   "server/_gitignore": string;
+  "server/_env": string;
   "server/README.md": string;
   "server/deno.json": string;
   "server/$(name).ts": string;
   "server/$(name).test.ts": string;
+  "server/icon.png": Uint8Array<ArrayBuffer>;
 };
 // End of the entries' types.
 
@@ -89,8 +94,10 @@ import { greet } from "./greet.ts";
 console.log(greet(Deno.args[0]));
 @@ server/_gitignore
 .env
+@@ server/_env
+API_KEY=
 @@ server/README.md
-# $(name)
+# ![](icon.png) $(name)
 
 Run `deno task dev`. Test with `deno test`.
 @@ server/deno.json
@@ -115,4 +122,7 @@ Deno.test("/health names the server", async () => {
   const response = server.fetch(new Request("http://localhost/health"));
   deepEqual(await response.json(), { name: "$(name)" });
 });
+@@ server/icon.png (base64)
+iVBORw0KGgoAAAANSUhEUgAAABAAAAAQCAMAAAAoLQ9TAAAABlBMVEUoPFrwvlAqECXHAAAAE0lE
+QVR42mNgoBJghIKBFqAQAAAjEABBfeP81wAAAABJRU5ErkJggg==
 */

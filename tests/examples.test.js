@@ -1,8 +1,10 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { load } from "inlay";
 import { packed } from "./support/built.js";
-import { folder, listing, put, textOf } from "./support/folder.js";
+import { bytesOf, folder, listing, put, textOf } from "./support/folder.js";
 import {
   inlay,
   linked,
@@ -59,6 +61,11 @@ test("scaffold.ts writes projects that run, under their own names, and spares ch
     "Hello, Ada!\n",
   );
   assertStringIncludes(textOf(at("my-server/my-server.ts")), '"my-server"');
+  assertEquals(
+    bytesOf(at("my-server/icon.png")),
+    (await load(example("scaffold.ts"))).bytes("server/icon.png"),
+  );
+  assertEquals(statSync(at("my-server/.env")).mode & 0o777, 0o600);
   put(at("my-cli/.gitignore"), "mine");
   assertEquals(await scaffold("cli", at("my-cli")), "kept your .gitignore\n");
 });
