@@ -59,7 +59,7 @@ export function archive(): void {
       goal,
     );
     report(`${name}, extract / tar xzf`, [extract - start, unpack], "ms", {
-      atMost: name === "Bun" ? 1.5 : 2,
+      atMost: name === "Bun" ? 1.2 : 1.5,
     });
   }
 }

@@ -1,5 +1,6 @@
 import { decodeEntry } from "../../chain/decode.ts";
 import { printable } from "../../error.ts";
+import { targetOf } from "../../format/link.ts";
 import { encodingsOf } from "../../format/read_entry.ts";
 import { type Finding, toFinding } from "../check/finding.ts";
 import { inspect } from "../check/inspect.ts";
@@ -59,6 +60,11 @@ async function repair(script: string): Promise<void> {
     ),
   );
   for (const entry of entries) {
+    const target = targetOf(draft.layout, entry);
+    if (target !== undefined) {
+      draft.setLink(entry.name, target, true);
+      continue;
+    }
     const bytes = decodeEntry(draft.layout, entry, draft.chain);
     draft.set(
       entry.name,

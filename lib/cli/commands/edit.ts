@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { decodeEntry } from "../../chain/decode.ts";
 import { InlayError, messageOf, printable } from "../../error.ts";
 import { notInScript } from "../../files/missing.ts";
+import { holderOf } from "../../format/link.ts";
 import { sameBytes } from "../../format/text.ts";
 import { env } from "../../platform/process.ts";
 import type { Command } from "../command.ts";
@@ -21,8 +22,9 @@ export const command: Command = {
 
 async function run([script, name]: string[]): Promise<void> {
   const draft = await openExisting(script);
-  const entry = draft.layout.entries.get(name.normalize());
-  if (!entry) throw notInScript(name, draft.layout);
+  const named = draft.layout.entries.get(name.normalize());
+  if (!named) throw notInScript(name, draft.layout);
+  const entry = holderOf(draft.layout, named);
   const before = decodeEntry(draft.layout, entry, draft.chain);
   const editor = env("VISUAL") || env("EDITOR");
   if (!editor) {
@@ -49,7 +51,7 @@ async function run([script, name]: string[]): Promise<void> {
     const compress = attributes.includes("br")
       ? "br"
       : attributes.includes("gzip");
-    draft.set(name, after, { compress });
+    draft.set(entry.name, after, { compress });
     await saveAndReport(draft);
     isWorthKeeping = false;
   } catch (cause) {

@@ -38,16 +38,34 @@ async function run(
   const compress = compressionOf(flags);
   const prefix = prefixOf(nameOf(flags) ?? "");
   const draft = await openDraft(script);
-  const { found: files, accountsFor } = await walk(dir, prefix, draft, flags);
+  const { found: files, accountsFor, isUncompared } = await walk(
+    dir,
+    prefix,
+    draft,
+    flags,
+  );
   storeFiles(draft, files, !flags.check && compress);
   for (const name of flags.prune ? draft.layout.entries.keys() : []) {
     if (name.startsWith(prefix) && !accountsFor(name)) draft.delete(name);
   }
-  if (!flags.check) return await saveAndReport(draft);
+  const unknown = [...draft.layout.entries.keys()].filter(isUncompared).sort();
+  if (!flags.check) {
+    for (const name of unknown) {
+      say(
+        printable(`Warning: ${name} stays as it was, and may be out of date`),
+      );
+    }
+    return await saveAndReport(draft);
+  }
 
-  const found = differences(draft);
+  const found = [
+    ...differences(draft),
+    ...unknown.map((name) => ["unknown", name]),
+  ];
   print(found.map(([kind, name]) => `${kind.padEnd(8)}${name}`));
-  const cure = "run the same command without --check";
+  const cure = unknown.length > 0
+    ? "those marked unknown could not be compared; pass --links follow or --links keep, or remove them"
+    : "run the same command without --check";
   const verdict = found.length > 0
     ? `differs from ${dir} in ${count(found.length)}; ${cure}`
     : `matches ${dir}`;

@@ -4,6 +4,8 @@ import { SEPARATOR } from "@std/path";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { ioError, printable, quote } from "../../error.ts";
 import { unsafePath } from "../../extract/unsafe_path.ts";
+import { foldersOf } from "../../files/folder.ts";
+import { isLink } from "../../format/link.ts";
 import { entryTooLarge, MAX_BYTES } from "../../limits.ts";
 import { isWindows } from "../../platform/runtime.ts";
 import type { Draft } from "../../writer/draft.ts";
@@ -15,6 +17,7 @@ import {
   repeatable,
   UsageError,
 } from "../command.ts";
+import { deadLinksAmong, refuseOldReader } from "./link_checks.ts";
 import { mayHoldSecrets } from "./secrets.ts";
 import { count, progress, say } from "../output/terminal.ts";
 import type { Found } from "./walk.ts";
@@ -25,6 +28,10 @@ export const STORING: Record<string, Option> = {
   exclude: repeatable("leave out what matches"),
   git: flag("take what Git tracks or does not ignore, dotfiles too"),
   gitignore: flag("without Git: leave out what .gitignore files do"),
+  links: {
+    type: "string",
+    help: "skip symlinks (the default), follow them, or keep them as links",
+  },
   compress: flag("store with gzip where that is smaller"),
   brotli: flag("store with Brotli where that is smaller"),
 };
@@ -51,7 +58,7 @@ export function storeFiles(
 ): void {
   const step = progress("Reading files");
   const paths = new Map<string, string>();
-  for (const [index, { name, path }] of files.entries()) {
+  for (const [index, { name, path, link }] of files.entries()) {
     const twin = paths.get(name.normalize()) ?? path;
     if (twin !== path) {
       throw storeError(
@@ -61,13 +68,32 @@ export function storeFiles(
     }
     paths.set(name.normalize(), path);
     try {
-      storeFile(draft, name, path, compress);
+      if (link === undefined) storeFile(draft, name, path, compress);
+      else draft.setLink(name, link);
     } catch (error) {
       throw ioError("read", path, error);
     }
     step(index + 1, files.length);
   }
+  removeSupplanted(draft, files);
 }
+
+/** A link's name tells what it leads to, so one path can have had another name. */
+function removeSupplanted(draft: Draft, files: Found[]): void {
+  const { entries } = draft.layout;
+  const names = new Set(files.map(({ name }) => name.normalize()));
+  const taken = new Set([...names, ...foldersOf(names)].map(pathOf));
+  const links = new Set(
+    files.flatMap(({ name, link }) => link ? pathOf(name.normalize()) : []),
+  );
+  for (const [name, entry] of entries) {
+    if (!names.has(name) && (isLink(entry) ? taken : links).has(pathOf(name))) {
+      draft.delete(name);
+    }
+  }
+}
+
+const pathOf = (name: string) => name.replace(/\/$/, "");
 
 function storeFile(
   draft: Draft,
@@ -96,6 +122,10 @@ export function differences(draft: Draft): [kind: string, name: string][] {
 
 export async function saveAndReport(draft: Draft): Promise<void> {
   const changes = differences(draft);
+  const links = changes.map(([, name]) => name).filter((name) =>
+    draft.changes.get(name)?.isLink
+  );
+  if (links.length > 0) await refuseOldReader(draft.layout, links[0]);
   const notes = changes.flatMap(([kind, name]) => notesOn(draft, kind, name));
   const summary = ["added", "changed", "removed"].flatMap((kind) => {
     const { length } = changes.filter(([each]) => each === kind);
@@ -105,7 +135,9 @@ export async function saveAndReport(draft: Draft): Promise<void> {
 
   progress("Saving")(0, 1);
   const isWritten = await draft.save();
-  for (const note of notes) say(printable(note));
+  for (const note of [...notes, ...deadLinksAmong(links, draft.layout)]) {
+    say(printable(note));
+  }
   const outcome = isWritten
     ? summary.join(", ") || "types updated"
     : "nothing to change";

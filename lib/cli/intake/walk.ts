@@ -2,69 +2,84 @@
 
 import { join, SEPARATOR } from "@std/path";
 import { type Dirent, existsSync, readdirSync, realpathSync } from "node:fs";
-import { ioError, printable } from "../../error.ts";
+import { InlayError, ioError, printable } from "../../error.ts";
 import { foldersOf } from "../../files/folder.ts";
 import { matcher } from "../../files/glob.ts";
+import { targetOf } from "../../format/link.ts";
+import { MAX_ENTRIES } from "../../limits.ts";
 import type { Draft } from "../../writer/draft.ts";
 import { type Flags, UsageError } from "../command.ts";
-import type { Rules } from "./rules.ts";
 import { say } from "../output/terminal.ts";
+import { followed, kept, linkModeOf, targetAt, type Tree } from "./links.ts";
+import type { Rules } from "./rules.ts";
 
-/** A file on disk, and the name that its entry gets. An empty folder's ends in a slash. */
+/** A file on disk, and the name that its entry gets. That of an empty folder, or of a link to a folder, ends in a slash. */
 export interface Found {
   name: string;
   path: string;
+  /** For a link that is kept, its target. */
+  link?: string;
 }
 
 export interface Walk {
   found: Found[];
   /** Whether an entry's file is there, or may be among what was passed over. */
   accountsFor(name: string): boolean;
+  /** Whether what stands in an entry's place could not be read, though nobody asked to leave it out. */
+  isUncompared(name: string): boolean;
 }
 
-/** Walks a directory, and says what it skips. Names start with `prefix`. */
+/** A folder that is being walked. */
+interface Place {
+  /** The real paths of the folders that lead to it, and last its own. */
+  trail: string[];
+  prefix: string;
+  isHidden: boolean;
+  rules?: Rules;
+}
+
+/** Walks a directory, and says what it skips. Names start with `prefix`. Kept links must stay in `tree`, by default the directory. */
 export async function walk(
   dir: string,
   prefix: string,
   draft: Draft,
   flags: Flags,
+  tree?: Tree,
 ): Promise<Walk> {
-  const { entries } = draft.layout;
+  const { layout, layout: { entries } } = draft;
   const storedFolders = foldersOf(entries.keys());
   const self = existsSync(draft.path) && realpathSync(draft.path);
   const isExcluded = excluder(flags, dir, prefix);
+  const links = linkModeOf(flags);
   const rulesIn = await rulesFor(flags);
   const found: Found[] = [];
   const present = new Set<string>();
-  const skipped = new Set<string>();
+  const leftOut = new Set<string>();
+  const unread = new Set<string>();
 
-  function whySkip(
-    item: Dirent,
-    path: string,
-    name: string,
-    isHidden: boolean,
-    rules?: Rules,
-  ) {
-    const isFolder = item.isDirectory();
-    const isStored = (isFolder ? storedFolders : entries).has(name);
-    if (item.name.toLowerCase() === ".git") return "Git's own data";
-    if (isExcluded(name)) return "excluded";
-    const ignored = rules?.whySkip(path, isFolder);
-    if (ignored) return ignored;
-    if (isHidden && !isStored) return "a dotfile";
-    if (item.isSymbolicLink()) return "a symlink";
-    if (!item.isFile() && !isFolder) return "a special file";
-    if (path === self) return "the script itself";
+  function skip(name: string, why: string, kind: Set<string>): void {
+    say(printable(`Skipped ${name}: ${why}`));
+    kind.add(name);
   }
 
-  function visit(
-    folder: string,
-    prefix: string,
-    isInHidden: boolean,
-    rules?: Rules,
-  ): void {
-    const items = readdirSync(folder, { withFileTypes: true })
+  function add(file: Found): void {
+    found.push(file);
+    present.add(file.name);
+  }
+
+  function visit(place: Place): void {
+    const { trail, prefix } = place;
+    const items = readdirSync(trail.at(-1)!, { withFileTypes: true })
       .sort((a, b) => a.name < b.name ? -1 : 1);
+    // Links that are followed can multiply a small tree without a loop.
+    if (links === "follow" && present.size > 2 * MAX_ENTRIES) {
+      throw new InlayError(
+        "LIMIT",
+        printable(
+          `Cannot read ${dir}: with its links followed, it is past the limit of 200,000 entries`,
+        ),
+      );
+    }
     present.add(prefix);
     if (items.length === 0 && prefix && !entries.has(prefix)) {
       say(
@@ -73,22 +88,53 @@ export async function walk(
         ),
       );
     }
-    for (const item of items) {
-      const name = prefix + item.name.normalize();
-      const path = folder + SEPARATOR + item.name;
-      const isHidden = isInHidden ||
-        (item.name.startsWith(".") && !flags.hidden && !flags.git);
-      const why = whySkip(item, path, name, isHidden, rules);
-      if (why) {
-        say(printable(`Skipped ${name}: ${why}`));
-        skipped.add(name);
-      } else if (item.isDirectory()) {
-        visit(path, name + "/", isHidden, rules?.within(path));
-      } else {
-        found.push({ name, path });
-        present.add(name);
-      }
+    for (const item of items) take(item, place);
+  }
+
+  function take(item: Dirent, place: Place): void {
+    const { trail, rules } = place;
+    const name = place.prefix + item.name.normalize();
+    const path = trail.at(-1) + SEPARATOR + item.name;
+    const isHidden = place.isHidden ||
+      (item.name.startsWith(".") && !flags.hidden && !flags.git);
+    const isStored = (!item.isDirectory() && entries.has(name)) ||
+      (!item.isFile() && storedFolders.has(name));
+    if (item.name.toLowerCase() === ".git") {
+      return skip(name, "Git's own data", leftOut);
     }
+    if (isExcluded(name)) return skip(name, "excluded", leftOut);
+    const ignored = rules?.whySkip(path, item.isDirectory());
+    if (ignored) return skip(name, ignored, leftOut);
+    if (isHidden && !isStored) return skip(name, "a dotfile", leftOut);
+
+    const isLink = item.isSymbolicLink();
+    if (isLink && links === "keep") {
+      return add(
+        kept(path, name, tree ?? { top: trail[0], parts: [trail[0]] }),
+      );
+    }
+    if (isLink && links === "skip") {
+      const isAsStored =
+        targetOf(layout, entries.get(name) ?? entries.get(name + "/")) ===
+          targetAt(path);
+      return skip(
+        name,
+        "a symlink; to store it, pass --links follow or --links keep",
+        isAsStored ? leftOut : unread,
+      );
+    }
+    const end = isLink ? followed(path, trail) : { real: path, stats: item };
+    if (typeof end === "string") return skip(name, end, unread);
+    const { real, stats } = end;
+    if (real === self) return skip(name, "the script itself", leftOut);
+    if (stats.isFile()) return add({ name, path: real });
+    if (!stats.isDirectory()) return skip(name, "a special file", unread);
+    visit({
+      trail: [...trail, real],
+      prefix: name + "/",
+      isHidden,
+      rules: isLink ? rulesIn?.(real) : rules?.within(real),
+    });
   }
 
   try {
@@ -96,16 +142,25 @@ export async function walk(
     if (top.toLowerCase().endsWith(SEPARATOR + ".git")) {
       throw new Error("it is Git's own data");
     }
-    visit(top, prefix.normalize(), false, rulesIn?.(top));
+    visit({
+      trail: [top],
+      prefix: prefix.normalize(),
+      isHidden: false,
+      rules: rulesIn?.(top),
+    });
   } catch (error) {
     throw ioError("read", dir, error);
   }
 
-  const isPassedOver = (name: string) => skipped.has(name) || isExcluded(name);
+  const lineageOf = (name: string) => [name, ...foldersOf([name])];
+  const isPassedOver = (name: string) =>
+    leftOut.has(name) || unread.has(name) || isExcluded(name);
   return {
     found,
     accountsFor: (name) =>
-      present.has(name) || [name, ...foldersOf([name])].some(isPassedOver),
+      present.has(name) || lineageOf(name).some(isPassedOver),
+    isUncompared: (name) =>
+      !isExcluded(name) && lineageOf(name).some((each) => unread.has(each)),
   };
 }
 
