@@ -5,6 +5,8 @@ import type { AnyFiles } from "../files/files.ts";
 import { foldersOf, prefixOf } from "../files/folder.ts";
 import { matcher } from "../files/glob.ts";
 import { notFound, suggestion } from "../files/missing.ts";
+import { storedOf, targetIn } from "../files/stored.ts";
+import { follow } from "../format/link.ts";
 import { type Asset, assetOf } from "./asset.ts";
 import type { ServeOptions } from "./options.ts";
 
@@ -33,6 +35,7 @@ export function openSite(files: AnyFiles, options: ServeOptions): Site {
     files.names().filter((name) => name.startsWith(root)).map((name) =>
       name.slice(root.length)
     );
+  const everyName = new Set(files.names());
   let listed = new Set(list());
   const isLabel = listed.size === 0 &&
     files.names().some((name) => files.has(root + name));
@@ -51,9 +54,19 @@ export function openSite(files: AnyFiles, options: ServeOptions): Site {
   // open a second way in, so listed names, where there are any, are the only ones.
   function has(name: string): boolean {
     if (!files.has(root + name)) return false;
-    if (isLabel || listed.has(name)) return true;
+    if (isLabel || listed.has(name) || isBehindLink(root + name)) return true;
     listed = new Set(list()); // It may be a new file.
     return listed.has(name);
+  }
+
+  /** A name through a link to a folder is not listed, but the one that it leads to is. */
+  function isBehindLink(name: string): boolean {
+    const targetAt = (path: string) => {
+      const link = [path, path + "/"].find((each) => everyName.has(each));
+      return link && targetIn(files, link);
+    };
+    const end = follow(name, targetAt);
+    return typeof end === "string" && end !== name && everyName.has(end);
   }
 
   const isImmutable = matcher(options.immutable ?? [], has);
@@ -95,7 +108,10 @@ export function openSite(files: AnyFiles, options: ServeOptions): Site {
       const asset = own.get(name);
       if (!asset || asset instanceof Promise) return undefined;
       const whole = root + name;
-      return () => files.stat(whole).origin === "embedded" ? asset : undefined;
+      // `stat` builds an object at every request, which only an override is worth.
+      const isEmbedded = () =>
+        storedOf(files, whole) || files.stat(whole).origin === "embedded";
+      return () => isEmbedded() ? asset : undefined;
     },
     page(option) {
       const given = options[option];
