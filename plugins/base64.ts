@@ -11,6 +11,8 @@ const { fromBase64, prototype: { toBase64 } } = Uint8Array as unknown as {
   prototype: { toBase64(): string };
 };
 
+const decoder = new TextDecoder();
+
 /** A character outside the alphabet, or padding with more data after it. */
 const STRAY = /[^A-Za-z\d+/=\s]|=(?=\s*[^=\s])/u;
 
@@ -32,7 +34,7 @@ export function base64(): Plugin {
 }
 
 function decode(bytes: Uint8Array, codec: Codec): Uint8Array {
-  const text = new TextDecoder().decode(bytes);
+  const text = decoder.decode(bytes);
   try {
     if (fromBase64) return fromBase64(text);
   } catch {

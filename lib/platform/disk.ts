@@ -3,6 +3,7 @@
 import type * as NodeFs from "node:fs";
 import type * as NodePath from "node:path";
 import type * as NodeUrl from "node:url";
+import { joinBytes } from "../format/text.ts";
 import {
   builtin,
   deno,
@@ -10,6 +11,8 @@ import {
   granted,
   type Path,
 } from "./runtime.ts";
+
+const PIECE = 65_536;
 
 /** `node:fs`. An `import` would be hoisted to the start of a user's bundle. */
 export function fs(): typeof NodeFs {
@@ -32,7 +35,22 @@ export function mayRead(path: Path): boolean {
 }
 
 export function readFile(path: Path): Uint8Array {
-  return (deno ?? fs()).readFileSync(path);
+  if (!deno) return fs().readFileSync(path);
+  // Deno's `readFileSync` takes twenty times as long for a few megabytes.
+  const file = deno.openSync(path);
+  try {
+    const parts = [];
+    // A pipe has no size, and a file may grow.
+    for (let size = file.statSync().size || PIECE;; size = PIECE) {
+      const buffer = new Uint8Array(size);
+      const count = file.readSync(buffer);
+      if (!count) break;
+      parts.push(count < size ? buffer.slice(0, count) : buffer);
+    }
+    return parts.length === 1 ? parts[0] : joinBytes(parts);
+  } finally {
+    file.close();
+  }
 }
 
 export function readFolder(path: Path): FolderItem[] {

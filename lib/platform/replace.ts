@@ -5,7 +5,7 @@ import type { Stats } from "node:fs";
 import { codeOf } from "../error.ts";
 import { sleep } from "./clock.ts";
 import { fs } from "./disk.ts";
-import { isWindows } from "./runtime.ts";
+import { deno, isWindows } from "./runtime.ts";
 
 /** How {@linkcode fillTemporary} leaves a file. */
 export interface FillOptions {
@@ -30,9 +30,14 @@ export function writeTemporary(
   content: Uint8Array,
   options: FillOptions,
 ): void {
+  const { replaces, executable, mode, durable } = options;
+  if (deno && !replaces && !executable && !durable && mode === undefined) {
+    // One call in place of three.
+    return deno.writeFileSync(path, content, { createNew: true });
+  }
   const fd = openTemporary(
     path,
-    options.mode ?? (options.executable ? 0o777 : 0o666),
+    mode ?? (executable ? 0o777 : 0o666),
   );
   try {
     fillTemporary(fd, path, content, options);

@@ -14,6 +14,12 @@ export interface FolderItem {
   isDirectory: boolean;
 }
 
+interface OpenFile {
+  statSync(): { size: number };
+  readSync(buffer: Uint8Array): number | null;
+  close(): void;
+}
+
 interface Globals {
   Deno?: {
     build: { os: string };
@@ -21,7 +27,8 @@ interface Globals {
     permissions: { querySync(descriptor: object): { state: string } };
     env: { get(name: string): string | undefined };
     uid(): number;
-    readFileSync(path: Path): Uint8Array;
+    writeFileSync(path: Path, content: Uint8Array, options: object): void;
+    openSync(path: Path): OpenFile;
     readDirSync(path: Path): Iterable<FolderItem>;
     realPathSync(path: Path): string;
     statSync(path: Path): { size: number; isFile: boolean };
