@@ -2,6 +2,7 @@
 // `@std/path` would slow the start of every script that sets the option.
 
 import { codeOf, InlayError, ioError, readError } from "../error.ts";
+import { matcher } from "../files/glob.ts";
 import { isValidName } from "../format/read_entry.ts";
 import { entryTooLarge } from "../limits.ts";
 import {
@@ -23,7 +24,7 @@ export interface Override {
 export interface Directory {
   /** `entry` is the name that a fault is told under. */
   read(path: string, entry: string): Override | undefined;
-  /** Whether there is a regular file that is inside, and is no dotfile. */
+  /** Whether there is a regular file that is inside, and is no dotfile but one that counts. */
   shows(path: string): boolean;
   /** The paths of all such files. */
   list(): string[];
@@ -35,15 +36,26 @@ const ABSOLUTE = /^([\\/]|[a-z]:[\\/])/i;
 const NO_PLAIN_PATH = /\\|^[a-z]:|(^|\/)(\.\.)?(\/|$)/i;
 const HIDDEN = /(^|\/)\./;
 
-/** Opens the override directory of a script. Undefined if it can have none. */
+/** Opens the override directory of a script. Undefined if it can have none. `dotfiles` has the globs of those that count. */
 export function openDirectory(
   script: Origin,
   directory: string | URL,
   maxBytes: number,
+  dotfiles: string[],
 ): Directory | undefined {
   const root = resolveRoot(script, directory);
   if (root?.protocol !== "file:") return undefined;
   if (!root.pathname.endsWith("/")) root.pathname += "/";
+
+  const counts = matcher(dotfiles, () => false);
+  const isHidden = (path: string) => HIDDEN.test(path) && !counts(path);
+  // So that `.git` is not walked for the sake of `.well-known/**`.
+  const stems = dotfiles.map((glob) =>
+    glob.normalize().replace(/[*?[{\\].*/s, "")
+  );
+  const mayShow = (folder: string) =>
+    !HIDDEN.test(folder) ||
+    stems.some((stem) => stem.startsWith(folder) || folder.startsWith(stem));
 
   /** Undefined if there is no such file, or no permission to look. */
   function at<T>(path: string, work: (url: URL) => T): T | undefined {
@@ -61,19 +73,20 @@ export function openDirectory(
   }
 
   function shows(path: string): boolean {
-    if (NO_PLAIN_PATH.test(path) || HIDDEN.test(path) || !isValidName(path)) {
+    if (NO_PLAIN_PATH.test(path) || isHidden(path) || !isValidName(path)) {
       return false;
     }
     return at(path, (url) => {
       const real = stat(url).isFile ? realPathBelow(root!, url) : undefined;
-      return real !== undefined && !HIDDEN.test(real);
+      return real !== undefined &&
+        !isHidden(decodeURIComponent(real).normalize());
     }) ?? false;
   }
 
   function list(folder: string): string[] {
     return (at(folder, readFolder) ?? []).flatMap(({ name, isDirectory }) => {
       const path = folder + name.normalize();
-      if (isDirectory) return HIDDEN.test(name) ? [] : list(path + "/");
+      if (isDirectory) return mayShow(path + "/") ? list(path + "/") : [];
       return shows(path) ? path : [];
     });
   }

@@ -17,6 +17,8 @@ export interface OverrideOptions {
   as?: string;
   /** Also show files that have no entry yet, except dotfiles. */
   newFiles?: boolean;
+  /** With `newFiles`: globs, within the directory, of the dotfiles to show too. */
+  hidden?: string | readonly string[];
 }
 
 export function withOverrides(
@@ -33,7 +35,12 @@ export function withOverrides(
       'Cannot load: preferFilesystem needs a dir, as in { dir: "./dist" }',
     );
   }
-  const directory = openDirectory(script, options.dir, maxBytes);
+  const directory = openDirectory(
+    script,
+    options.dir,
+    maxBytes,
+    globsOf(options),
+  );
   if (!directory) return stored;
   const prefix = prefixOf(options.as ?? "");
 
@@ -112,4 +119,16 @@ export function withOverrides(
       };
     },
   };
+}
+
+function globsOf({ hidden = [] }: OverrideOptions): string[] {
+  return [hidden].flat().map((glob) => {
+    if (typeof glob === "string" && !/^\/|(^|\/)\.\.(\/|$)/.test(glob)) {
+      return glob.replace(/^\.\//, "");
+    }
+    throw new InlayError(
+      "INVALID_ARGUMENT",
+      'Cannot load: hidden must be a glob within the directory, or a list of them, as in hidden: ".well-known/**"',
+    );
+  });
 }
