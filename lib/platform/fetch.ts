@@ -9,3 +9,6 @@ export function fetchDecodes(encoding: string, request: Headers): boolean {
   return /^(gzip|br)$/i.test(encoding) && !request.has("range") &&
     request.get("accept-encoding") !== "identity";
 }
+
+/** Whether cloning a `Response` of a string is quicker than making one. On Node each clone tees a stream. */
+export const CLONES_CHEAPLY: boolean = !!(deno ?? bun);

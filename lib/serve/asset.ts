@@ -1,3 +1,5 @@
+import type * as Crypto from "node:crypto";
+import type * as Zlib from "node:zlib";
 import type { AnyFiles } from "../files/files.ts";
 import { encodingsOf } from "../format/read_entry.ts";
 import {
@@ -7,14 +9,13 @@ import {
   fromUtf8,
 } from "../format/text.ts";
 import { digest } from "../platform/digest.ts";
+import { builtin } from "../platform/runtime.ts";
+import type { Answer } from "./exchange.ts";
 import { mediaTypeOf } from "./media_type.ts";
 
-/** One form of an entry, with the headers of a whole response. */
-export interface Representation {
+/** One form of an entry, as the answer to a plain GET. */
+export interface Representation extends Answer {
   bytes: Bytes;
-  /** The same as text, if it is short ASCII. A response copies bytes, but not a string. */
-  ascii?: string;
-  headers: Record<string, string>;
 }
 
 /** An entry that is ready to send. */
@@ -22,9 +23,12 @@ export interface Asset {
   identity: Representation;
   /** As the script holds it, if that is a coding of HTTP too. */
   compressed?: Representation;
+  /** For a Brotli entry: a gzip copy, made at the first call. */
+  gzipped?(): Representation;
 }
 
 const CODINGS = ["gzip", "br"];
+const ETAG_LENGTH = 32;
 
 /** `extra` may replace any header but those that describe the bytes. */
 export async function assetOf(
@@ -45,30 +49,48 @@ export async function assetOf(
     "accept-ranges": "bytes",
   };
   for (const field of extra.keys()) headers[field] = extra.get(field)!;
-  headers.etag = await etagOf(bytes);
+  headers.etag = etagOf(await digest(bytes, ETAG_LENGTH));
+  // A response copies bytes, but not a string.
   const isShortAscii = bytes.length < 65_536 &&
     bytes.every((byte) => byte < 0x80);
   const identity = {
-    bytes,
+    status: 200,
     headers,
-    ascii: isShortAscii ? fromUtf8(bytes) : undefined,
+    bytes,
+    body: isShortAscii ? fromUtf8(bytes) : bytes,
+    isReused: isEmbedded,
   };
   if (!isCompressed) return { identity };
 
+  const coded = (
+    coding: string,
+    bytes: Bytes,
+    hash: string,
+  ): Representation => ({
+    status: 200,
+    headers: { ...headers, "content-encoding": coding, etag: etagOf(hash) },
+    bytes,
+    body: bytes,
+  });
   const stored = files.embedded(name, { keep: coding }).bytes;
-  const compressed = {
-    bytes: stored,
-    headers: {
-      ...headers,
-      "content-encoding": coding,
-      etag: await etagOf(stored),
-    },
-  };
-  return { identity, compressed };
+  const compressed = coded(coding, stored, await digest(stored, ETAG_LENGTH));
+  if (coding === "gzip") return { identity, compressed };
+
+  let copy: Representation | undefined;
+  function gzipped(): Representation {
+    if (copy) return copy;
+    const gzip = new Uint8Array(
+      builtin<typeof Zlib>("node:zlib").gzipSync(bytes),
+    );
+    const hash = builtin<typeof Crypto>("node:crypto").createHash("sha256")
+      .update(gzip).digest("hex");
+    return copy = coded("gzip", gzip, hash.slice(0, ETAG_LENGTH));
+  }
+  return { identity, compressed, gzipped };
 }
 
-async function etagOf(bytes: Bytes): Promise<string> {
-  return `"${await digest(bytes, 32)}"`;
+function etagOf(hash: string): string {
+  return `"${hash}"`;
 }
 
 function typeOf(name: string, bytes: Uint8Array): string {

@@ -5,20 +5,17 @@
  */
 
 import type { AnyFiles } from "../files/files.ts";
-import { prefixOf } from "../files/folder.ts";
-import { nameTooLong } from "../limits.ts";
-import { acceptsHtml } from "./negotiate.ts";
-import type { ServeOptions } from "./options.ts";
-import { type Refuse, respond, respondNotFound } from "./respond.ts";
-import { openSite, type Site } from "./site.ts";
+import { type Answer, ANSWERER, toResponse } from "./exchange.ts";
+import type { Handler, ServeOptions } from "./options.ts";
+import { router } from "./route.ts";
 
-export type { ServeOptions };
-
-const PATH_AND_QUERY = /^[^/]*\/\/[^/]*\/([^?#]*)(\?[^#]*)?/;
-
-/** A client chooses the host in a URL, so there is no end to them. */
-const MAX_SHORTCUTS = 10_000;
-const MAX_SHORTCUT_LENGTH = 500;
+export {
+  type Middleware,
+  middleware,
+  type NodeRequest,
+  type NodeResponse,
+} from "./middleware.ts";
+export type { Handler, ServeOptions };
 
 /**
  * A fetch handler for `Deno.serve`, `Bun.serve` and Hono that serves the
@@ -36,115 +33,21 @@ const MAX_SHORTCUT_LENGTH = 500;
  * assertEquals(await response.text(), "Hi\n");
  * ```
  */
-export function serve(
-  files: AnyFiles,
-  options: ServeOptions,
-): (request: Request) => Promise<Response> {
-  const site = openSite(files, options);
-  const fallback = site.page("fallback");
-  const notFound = site.page("notFound");
-  const base = prefixOf(options.base ?? "");
-  const refuse = refuser(options.immutable !== undefined);
-
-  // Taking a URL apart costs a tenth of a request, so it is done once for each.
-  const shortcuts = new Map<string, ReturnType<Site["shortcut"]>>();
-  function remember(url: string, name: string): void {
-    if (shortcuts.size >= MAX_SHORTCUTS) shortcuts.clear();
-    if (url.length <= MAX_SHORTCUT_LENGTH) {
-      shortcuts.set(url, site.shortcut(name));
-    }
-  }
-
-  function entryAt(path: string): string | undefined {
-    const isFolder = path === "" || path.endsWith("/");
-    const name = isFolder ? path + "index.html" : path;
-    if (site.has(name)) return name;
-    if (options.cleanUrls && !isFolder && site.has(name + ".html")) {
-      return name + ".html";
-    }
-  }
-
-  async function answerUnknown(
-    request: Request,
-    isOurs: boolean,
-  ): Promise<Response> {
-    if (
-      isOurs && fallback && acceptsHtml(request.headers.get("accept")) &&
-      site.has(fallback)
-    ) {
-      return respond(request, await site.asset(fallback, true), refuse);
-    }
-    if (notFound && site.has(notFound)) {
-      return respondNotFound(request, await site.asset(notFound, true));
-    }
-    return refuse(
-      request,
-      404,
-      "Not Found",
-      fallback ? { vary: "accept" } : {},
+export function serve(files: AnyFiles, options: ServeOptions): Handler {
+  const answerer = router(files, options);
+  async function handler(request: Request): Promise<Response> {
+    const answer = answerer(request, false);
+    // Most answers are ready, and an await is a measurable part of those.
+    return toResponse(
+      (answer instanceof Promise ? await answer : answer) as Answer,
     );
   }
-
-  return async (request) => {
-    const { method, url } = request;
-    if (method !== "GET" && method !== "HEAD") {
-      return refuse(request, 405, "Method Not Allowed", { allow: "GET, HEAD" });
-    }
-    const known = shortcuts.get(url)?.();
-    if (known) return respond(request, known, refuse);
-
-    const [, rawPath, query = ""] = PATH_AND_QUERY.exec(url) ?? [];
-    const whole = decodePath(rawPath);
-    if (whole === undefined) return refuse(request, 400, "Bad Request");
-    if (base && whole + "/" === base) {
-      return refuse(request, 301, "Moved Permanently", {
-        location: `/${rawPath}/${query}`,
-      });
-    }
-    if (!whole.startsWith(base)) return answerUnknown(request, false);
-
-    const path = whole.slice(base.length);
-    const name = entryAt(path);
-    if (name !== undefined) {
-      const asset = await site.asset(name);
-      // A clean URL may yet become the name of a new file.
-      if (!query && name !== path + ".html") remember(url, name);
-      return respond(request, asset, refuse);
-    }
-    if (!site.has(`${path}/index.html`)) return answerUnknown(request, true);
-    // Relative, so that it holds under any mount point and cannot leave the site.
-    const folder = encodeURIComponent(path.split("/").at(-1)!);
-    return refuse(request, 301, "Moved Permanently", {
-      location: `./${folder}/${query}`,
-    });
-  };
-}
-
-/** The path as part of a name; undefined if it is malformed or tries to climb. */
-function decodePath(path?: string): string | undefined {
-  if (path === undefined || /%2f/i.test(path)) return undefined;
-  try {
-    let decoded = path;
-    if (path.includes("%")) {
-      decoded = decodeURIComponent(path);
-      if (nameTooLong(decoded)) return undefined;
-      decoded = decoded.normalize();
-    }
-    return /[\\\0]|(^|\/)\.\.?(\/|$)/.test(decoded) ? undefined : decoded;
-  } catch {
-    return undefined;
+  async function match(request: Request): Promise<Response | undefined> {
+    const answer = await answerer(request, true);
+    return answer && toResponse(answer);
   }
-}
-
-function refuser(noCache: boolean): Refuse {
-  return ({ method }, status, text, headers) =>
-    new Response(method === "HEAD" ? null : text + "\n", {
-      status,
-      headers: {
-        "content-type": "text/plain; charset=UTF-8",
-        "x-content-type-options": "nosniff",
-        ...noCache && { "cache-control": "no-cache" },
-        ...headers,
-      },
-    });
+  return Object.assign(handler, {
+    match,
+    [ANSWERER]: { answerer, base: options.base },
+  });
 }

@@ -17,3 +17,11 @@ export interface ServeOptions {
   /** The path that the handler is mounted at, such as `"/ui"`. */
   base?: string;
 }
+
+/** A fetch handler that answers every request. */
+export interface Handler {
+  /** The response to a request. */
+  (request: Request): Promise<Response>;
+  /** The same, but undefined in place of a 404 or a 405, so that other routes can follow. */
+  match(request: Request): Promise<Response | undefined>;
+}

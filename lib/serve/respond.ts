@@ -1,25 +1,26 @@
 // Content coding, conditions and ranges, after RFC 9110.
 
 import type { Asset, Representation } from "./asset.ts";
+import type { Answer, Question } from "./exchange.ts";
 import { prefersCoding } from "./negotiate.ts";
 
 /** Answers without an entry. */
 export type Refuse = (
-  request: Request,
+  request: Question,
   status: number,
   text: string,
   headers?: Record<string, string>,
-) => Response;
+) => Answer;
 
 /** The headers that describe a body, which a 304 leaves out. */
 const ABOUT_BODY =
   /^(content-(type|encoding|language)|x-content-type-options|accept-ranges)$/;
 
 export function respond(
-  request: Request,
+  request: Question,
   asset: Asset,
   refuse: Refuse,
-): Response {
+): Answer {
   const asked = request.headers;
   const { identity } = asset;
 
@@ -45,62 +46,66 @@ export function respond(
     const kept = Object.entries(headers).filter(([name]) =>
       !ABOUT_BODY.test(name)
     );
-    return new Response(null, { status: 304, headers: kept });
+    return { status: 304, headers: Object.fromEntries(kept), body: null };
   }
-  if (!range) return whole(request, chosen, 200);
+  if (!range) return whole(request, chosen);
 
   const [start, end] = range;
   if (start < end) {
-    return new Response(bytes.subarray(start, end), {
+    return {
       status: 206,
+      body: bytes.subarray(start, end),
       headers: {
         ...headers,
         "content-range": `bytes ${start}-${end - 1}/${bytes.length}`,
       },
-    });
+    };
   }
   const fresh = headers["cache-control"] && { "cache-control": "no-cache" };
-  return new Response(null, {
+  return {
     status: 416,
+    body: null,
     headers: {
       ...headers,
       ...fresh,
       "content-range": `bytes */${bytes.length}`,
     },
-  });
+  };
 }
 
 /** An entry as the page of a 404, to which conditions and ranges do not apply. */
-export function respondNotFound(request: Request, asset: Asset): Response {
+export function respondNotFound(request: Question, asset: Asset): Answer {
   const chosen = choose(request.headers, asset);
   const { etag: _etag, "accept-ranges": _ranges, ...headers } = chosen.headers;
-  return whole(request, { ...chosen, headers }, 404);
+  return whole(request, {
+    status: 404,
+    headers,
+    bytes: chosen.bytes,
+    body: chosen.body,
+  });
 }
 
 function choose(
-  asked: Headers,
-  { identity, compressed }: Asset,
+  asked: Question["headers"],
+  { identity, compressed, gzipped }: Asset,
 ): Representation {
-  const isWelcome = compressed &&
-    prefersCoding(
-      asked.get("accept-encoding"),
-      compressed.headers["content-encoding"],
-    );
-  return isWelcome ? compressed : identity;
+  if (!compressed) return identity;
+  const accepted = asked.get("accept-encoding");
+  if (prefersCoding(accepted, compressed.headers["content-encoding"])) {
+    return compressed;
+  }
+  // Browsers offer Brotli only over HTTPS and to localhost.
+  return gzipped && prefersCoding(accepted, "gzip") ? gzipped() : identity;
 }
 
-function whole(
-  { method }: Request,
-  { bytes, ascii, headers }: Representation,
-  status: number,
-): Response {
-  if (method !== "HEAD") {
-    return new Response(ascii ?? bytes, { status, headers });
-  }
-  return new Response(null, {
+function whole({ method }: Question, chosen: Representation): Answer {
+  if (method !== "HEAD") return chosen;
+  const { status, headers, bytes } = chosen;
+  return {
     status,
     headers: { ...headers, "content-length": String(bytes.length) },
-  });
+    body: null,
+  };
 }
 
 function lists(header: string, tags: string[]): boolean {

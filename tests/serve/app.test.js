@@ -88,7 +88,7 @@ const ANSWERS = [
     status: 206,
     text: "let",
   }],
-  ["/assets/a.js", { "accept-encoding": "gzip" }, { text: CODE }],
+  ["/assets/a.js", { "accept-encoding": "deflate" }, { text: CODE }],
   ["/assets/b.js", { "accept-encoding": "identity;q=1, gzip;q=0.1" }, {
     text: CODE,
   }],
