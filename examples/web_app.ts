@@ -4,6 +4,7 @@
 //   bun examples/web_app.ts
 import { load, yaml } from "inlay";
 import { serve } from "inlay/serve";
+import { render } from "inlay/template";
 
 const files = await load<Entries>(import.meta, {
   plugins: [yaml()],
@@ -11,7 +12,6 @@ const files = await load<Entries>(import.meta, {
 });
 const site = serve(files, {
   root: "public",
-  fallback: "index.html",
   notFound: "404.html",
   cleanUrls: true,
   // Browsers keep these for a year, so a changed one needs a new name.
@@ -19,11 +19,30 @@ const site = serve(files, {
   headers: () => ({ "content-security-policy": "default-src 'self'" }),
 });
 
+/** The page with this request's values. They stand in quoted attributes, where `render` keeps them text. */
+function page(request: Request): Response {
+  const nonce = crypto.randomUUID();
+  const api = new URL("/api", request.url);
+  return new Response(
+    render(files, "public/index.html", { api, nonce }, { strict: true }),
+    {
+      headers: {
+        "content-type": "text/html; charset=utf-8",
+        "content-security-policy":
+          `default-src 'self'; script-src 'nonce-${nonce}'`,
+        "cache-control": "no-store",
+      },
+    },
+  );
+}
+
 export default {
   hostname: "127.0.0.1",
   fetch(request: Request): Response | Promise<Response> {
-    const isApi = new URL(request.url).pathname === "/api/teas";
-    return isApi ? Response.json(files.get("teas.yaml")) : site(request);
+    const { pathname } = new URL(request.url);
+    if (pathname === "/api/teas") return Response.json(files.get("teas.yaml"));
+    const isPage = /^\/(index(\.html)?|tea\/.+)?$/.test(pathname);
+    return isPage ? page(request) : site(request);
   },
 };
 
@@ -55,6 +74,7 @@ export type Entries = {
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="api" content="$(api)">
 <title>Steep</title>
 <link rel="icon" href="/assets/cup.v1.svg">
 <link rel="stylesheet" href="/assets/style.v1.css">
@@ -73,7 +93,7 @@ export type Entries = {
     <progress value="0"></progress>
   </article>
 </template>
-<script type="module" src="/assets/app.v1.js"><\/script>
+<script type="module" nonce="$(nonce)" src="/assets/app.v1.js"><\/script>
 </html>
 @@ public/about.html
 <!doctype html>
@@ -85,7 +105,8 @@ export type Entries = {
 <title>Not found</title>
 <p>There is no such file.</p>
 @@ public/assets/app.v1.js
-const teas = await (await fetch("/api/teas")).json();
+const api = document.querySelector("meta[name=api]").content;
+const teas = await (await fetch(`${api}/teas`)).json();
 const pathOf = ({ name }) => "/tea/" + name.toLowerCase().replaceAll(" ", "-");
 
 function card(tea) {

@@ -138,6 +138,13 @@ test(
       ),
       [2, 1, 1],
     );
+    const { body, headers } = await request(server.port, "GET /");
+    const [, nonce] = /nonce="([\w-]{36})"/.exec(body);
+    assertStringIncludes(
+      headers["content-security-policy"],
+      `'nonce-${nonce}'`,
+    );
+    assert(!(await request(server.port, "GET /")).body.includes(nonce));
     for (const [path, status] of [["/about", 200], ["/teas.yaml", 404]]) {
       assertEquals((await request(server.port, `GET ${path}`)).status, status);
     }
