@@ -2,10 +2,10 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { linkPackages } from "../built.ts";
 import { alternate, isInstalled, report, run } from "./measure.ts";
-import { MODULES } from "./scripts.ts";
 
 const CSS = "p { margin: 0 }\n".repeat(256);
 
@@ -51,60 +51,85 @@ else Deno.serve({ ...address, onListen: ({ port }) => console.log(String(port)) 
 ${CSS}*/
 `;
 
+const EXPRESS = `import express from "express";
+import { load } from "inlay";
+import { middleware, serve } from "inlay/serve";
+import sirv from "sirv";
+
+const rivals = {
+  inlay: middleware(serve(await load("server.ts"), { root: "www", immutable: "assets/**" })),
+  sirv: sirv("disk/ui", { etag: true, maxAge: 31536000, immutable: true }),
+  static: express.static("disk/ui", { maxAge: "1y", immutable: true }),
+};
+const server = express().use("/ui", rivals[process.argv[2]])
+  .listen(0, "127.0.0.1", () => console.log(String(server.address().port)));`;
+
+/** Requests a second of each rival. Each has a process of its own, so that none pays for another's garbage. */
+async function rates(
+  [program, ...args]: string[],
+  rivals: string[],
+): Promise<number[]> {
+  const servers = rivals.map((rival) =>
+    spawn(program, [...args, rival], { stdio: ["ignore", "pipe", "inherit"] })
+  );
+  try {
+    const ports = await Promise.all(
+      servers.map(async ({ stdout }) =>
+        Number(String(await once(stdout, "data")))
+      ),
+    );
+    return alternate(ports, 15, (port) => {
+      const url = `http://127.0.0.1:${port}/ui/assets/a.css`;
+      const [stdout] = run([
+        "wrk",
+        "-t1",
+        "-c32",
+        "-d1s",
+        "-H",
+        "Accept-Encoding: gzip, br",
+        url,
+      ]);
+      if (stdout.includes("Non-2xx")) throw new Error(stdout);
+      return Number(/Requests\/sec:\s*(\S+)/.exec(stdout)![1]);
+    });
+  } finally {
+    for (const server of servers) server.kill();
+  }
+}
+
 export async function serving(): Promise<void> {
   if (!isInstalled("wrk", "--version")) {
     return console.log("  not measured: wrk is not installed");
   }
   writeFileSync("server.ts", SERVER);
+  writeFileSync("express.js", EXPRESS);
   mkdirSync("disk/ui/assets", { recursive: true });
   writeFileSync("disk/ui/assets/a.css", CSS);
-  for (const peer of ["hono", "sirv"]) {
-    symlinkSync(join(MODULES, peer), join("node_modules", peer));
-  }
+  linkPackages(
+    ".",
+    ["express", "hono", "sirv"].filter((name) =>
+      !existsSync(join("node_modules", name))
+    ),
+  );
 
   const runners = { Deno: ["deno", "run", "-A"], Bun: ["bun"] };
-  for (const [name, [program, ...args]] of Object.entries(runners)) {
-    // Each in a process of its own, so that none pays for another's garbage.
-    const servers = ["inlay", "bytes", "string", "hono", "sirv"].map((rival) =>
-      spawn(program, [...args, "server.ts", rival], {
-        stdio: ["ignore", "pipe", "inherit"],
-      })
-    );
-    try {
-      const ports = await Promise.all(
-        servers.map(async ({ stdout }) =>
-          Number(String(await once(stdout, "data")))
-        ),
-      );
-      const [ours, bytes, string, hono, sirv] = alternate(ports, 15, (port) => {
-        const url = `http://127.0.0.1:${port}/ui/assets/a.css`;
-        const [stdout] = run([
-          "wrk",
-          "-t1",
-          "-c32",
-          "-d1s",
-          "-H",
-          "Accept-Encoding: gzip, br",
-          url,
-        ]);
-        if (stdout.includes("Non-2xx")) throw new Error(stdout);
-        return Number(/Requests\/sec:\s*(\S+)/.exec(stdout)![1]);
-      });
-      report(
-        `${name}, serve / constant bytes`,
-        [ours, bytes],
-        "req/s",
-        { atLeast: 0.85 },
-      );
-      report("  serve / constant string", [ours, string], "req/s", {
-        atLeast: 0.85,
-      });
-      report("  serve / Hono's serveStatic", [ours, hono], "req/s", {
-        atLeast: 1,
-      });
-      report("  serve / sirv", [ours, sirv], "req/s", { atLeast: 1 });
-    } finally {
-      for (const server of servers) server.kill();
-    }
+  const asMany = { atLeast: 1 };
+  for (const [name, runner] of Object.entries(runners)) {
+    const [ours, bytes, string, hono, sirv] = await rates([
+      ...runner,
+      "server.ts",
+    ], ["inlay", "bytes", "string", "hono", "sirv"]);
+    const goal = { atLeast: name === "Bun" ? 0.9 : 0.85 };
+    report(`${name}, serve / constant bytes`, [ours, bytes], "req/s", goal);
+    report("  serve / constant string", [ours, string], "req/s", goal);
+    report("  serve / Hono's serveStatic", [ours, hono], "req/s", asMany);
+    report("  serve / sirv", [ours, sirv], "req/s", asMany);
   }
+  const [ours, sirv, builtIn] = await rates(["node", "express.js"], [
+    "inlay",
+    "sirv",
+    "static",
+  ]);
+  report("Node, Express, middleware / sirv", [ours, sirv], "req/s", asMany);
+  report("  middleware / express.static", [ours, builtIn], "req/s", asMany);
 }
