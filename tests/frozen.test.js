@@ -1,7 +1,12 @@
 // Whatever a release stored must open, whole, in every later one.
 
 import { assertEquals } from "@std/assert";
+import { Buffer } from "node:buffer";
+import { once } from "node:events";
+import { readlinkSync } from "node:fs";
+import http from "node:http";
 import { test } from "node:test";
+import { gunzipSync } from "node:zlib";
 import { load } from "inlay";
 import { record } from "inlay/record";
 import { CONTENT, OPTIONS, REQUESTS } from "./frozen/v1/inputs.js";
@@ -9,7 +14,7 @@ import { fileURLToPath } from "node:url";
 import { edit } from "inlay/writer";
 import * as inputs from "./frozen/v2/inputs.js";
 import { INLAY, RUN } from "./support/built.js";
-import { bytesOf, file, textOf } from "./support/folder.js";
+import { bytesOf, file, folder, textOf } from "./support/folder.js";
 import { succeed } from "./support/process.js";
 import { bytes } from "./support/scripts.js";
 
@@ -79,22 +84,85 @@ test("a named tape of version 2 replays the same", async () => {
   assertEquals(tape.unused, []);
 });
 
-for (const name of ["packed.ts", "packed.mjs"]) {
-  test(`${name}, packed by version 2, runs, takes a new reader, and keeps its types current`, async () => {
-    const path = file(bytesOf(v2(name)), name);
+const v3 = (name) =>
+  fileURLToPath(new URL(`frozen/v3/${name}`, import.meta.url));
+
+for (
+  const [version, name, at] of [[2, "packed.ts", v2], [2, "packed.mjs", v2], [
+    3,
+    "packed.ts",
+    v3,
+  ]]
+) {
+  test(`${name}, packed by version ${version}, runs, takes a new reader, and keeps its types current`, async () => {
+    const path = file(bytesOf(at(name)), name);
     assertEquals(await succeed([...RUN, path]), "port 8080\n");
     await succeed([...INLAY, "pack", path, "-o", path]);
     await (await edit(path)).setRaw("c.json", "true").save();
     assertEquals(await succeed([...RUN, path]), "port 8080\n");
-    assertEquals(textOf(path).match(/"[bc]\.json": .*/g), [
+    assertEquals(textOf(path).match(/(?<=^[ *]+)"[bc]\.json": .*/gm), [
       '"b.json": { port: number };',
       '"c.json": boolean;',
     ]);
   });
 }
 
-test("a script packed by version 2 unpacks to its original", async () => {
-  const out = file("");
-  await succeed([...INLAY, "unpack", v2("packed.ts"), "-o", out]);
-  assertEquals(textOf(out), textOf(v2("unpacked.ts")));
+for (const [version, at] of [[2, v2], [3, v3]]) {
+  test(`a script packed by version ${version} unpacks to its original`, async () => {
+    const out = file("");
+    await succeed([...INLAY, "unpack", at("packed.ts"), "-o", out]);
+    assertEquals(textOf(out), textOf(at("unpacked.ts")));
+  });
+}
+
+test("a script built by version 3 runs, and its entries can be read", async () => {
+  assertEquals(
+    await succeed([...RUN, file(bytesOf(v3("built.mjs")), "built.mjs")]),
+    "main part\n",
+  );
+  assertEquals({ ...(await load(v3("built.mjs"))).all() }, { a: "main\n" });
+});
+
+test("links of version 3 read and extract the same", async () => {
+  const files = await load(v3("links.ts"));
+  assertEquals({ ...files.all() }, {
+    "a*/b": "b\n",
+    "app/shared/": "",
+    "escaped": "b\n",
+    "lib/z": "z\n",
+    "lib/z.1": "z\n",
+  });
+  const at = folder();
+  await files.extract(at());
+  assertEquals(
+    ["app/shared", "escaped", "lib/z"].map((name) => readlinkSync(at(name))),
+    ["../lib", "a*/b", "z.1"],
+  );
+});
+
+test("a named tape of version 3 replays the same", async () => {
+  await using tape = await record(v3("recorded.ts"), {
+    name: "v3",
+    ignorePort: true,
+    mode: "replay",
+  });
+  const textAt = async (path, init) =>
+    await (await fetch("http://127.0.0.1" + path, init)).text();
+  for (const path of ["/a?key=colour", "/a?key=size"]) {
+    assertEquals(await textAt(path), path);
+  }
+  const body = new URLSearchParams(
+    "grant_type=authorization_code&code=two&code_verifier=two",
+  );
+  const { id_token: token } = JSON.parse(
+    await textAt("/token", { method: "POST", body }),
+  );
+  assertEquals(JSON.parse(atob(token.split(".")[1])), { sub: "ada" });
+
+  const [response] = await once(http.get("http://127.0.0.1/coded"), "response");
+  assertEquals(
+    gunzipSync(Buffer.concat(await response.toArray())).toString(),
+    "coded",
+  );
+  assertEquals(tape.unused, []);
 });
