@@ -45,15 +45,17 @@ export type Middleware = (
  * that request's body unread.
  *
  * @example
- * ```ts no-run
+ * ```ts
  * import { createServer } from "node:http";
- * import { load } from "inlay";
+ * import type { Files } from "inlay";
  * import { middleware, serve } from "inlay/serve";
  *
- * const assets = middleware(serve(await load(import.meta), { root: "public" }));
- * createServer((request, response) =>
- *   assets(request, response, () => response.end("The app's own page"))
- * ).listen(8000, "127.0.0.1");
+ * export function start(files: Files) {
+ *   const assets = middleware(serve(files, { root: "public" }));
+ *   createServer((request, response) =>
+ *     assets(request, response, () => response.end("The app's own page"))
+ *   ).listen(8000, "127.0.0.1");
+ * }
  * ```
  */
 export function middleware(handler: Handler): Middleware {

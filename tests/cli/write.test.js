@@ -62,7 +62,7 @@ test("a walk says what it skips, and keeps the execute bit", async () => {
   const { stdout, stderr } = await run(["sync", "."]);
   assertEquals([stdout, stderr.split("\n")], ["", [
     "Skipped .git: Git's own data",
-    "Skipped link: a symlink",
+    "Skipped link: a symlink; to store it, pass --links follow or --links keep",
     "Skipped pipe: a special file",
     "Skipped tool.ts: the script itself",
     "tool.ts: 1 entry added.",

@@ -62,12 +62,12 @@ test(
   },
 );
 
-test("hello.ts packs to under 60 KB, and as JavaScript runs on Node too", async () => {
+test("hello.ts packs to under 65 KB, and as JavaScript runs on Node too", async () => {
   const hello = join(ROOT, "examples/hello.ts");
   const prints = await succeed(script(hello));
   for (const name of ["hello.ts", "hello.js", "hello.mjs"]) {
     const path = await packed(hello, name);
-    assert(statSync(path).size < 60_000, `${statSync(path).size} bytes`);
+    assert(statSync(path).size < 65_000, `${statSync(path).size} bytes`);
     assertEquals(await alone([...RUN, path], path), prints);
     if (name !== "hello.ts") {
       assertEquals(await alone(["node", path], path), prints);

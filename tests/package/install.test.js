@@ -174,7 +174,7 @@ test(
     const pkg = at("node_modules/inlay/pkg");
     const withStd = listing(pkg).filter((name) => name.endsWith(".js"))
       .map((name) => textOf(join(pkg, name))).filter((code) =>
-        code.includes("deno-std")
+        code.includes("node_modules/deno-std/")
       );
     assertEquals(withStd.length > 3, true);
     for (const code of withStd) {
