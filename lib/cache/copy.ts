@@ -3,10 +3,12 @@
 //   KEY/files/…      the read-only copies
 //   KEY/sizes.json   written last; nothing is trusted that it does not vouch for
 
+import { dirname, join } from "@std/path";
 import type { Files } from "../files/files.ts";
 import { type ShowsStored, TARGET } from "../files/stored.ts";
 import { fromUtf8, toBytes } from "../format/text.ts";
-import { fs, paths } from "../platform/disk.ts";
+import { fs, readFile } from "../platform/disk.ts";
+import { lookAt } from "../platform/look.ts";
 import {
   moveIntoPlace,
   randomName,
@@ -18,7 +20,7 @@ import type { Member } from "./key.ts";
 const SIZES = "sizes.json";
 
 export function filesIn(folder: string): string {
-  return paths().join(folder, "files");
+  return join(folder, "files");
 }
 
 function modeOf({ attributes }: Member): number {
@@ -28,16 +30,15 @@ function modeOf({ attributes }: Member): number {
 /** Whether every file is there, at its full size. */
 export function isWhole(folder: string, members: Member[]): boolean {
   try {
-    const sizes: number[] = JSON.parse(
-      fromUtf8(fs().readFileSync(paths().join(folder, SIZES))),
-    );
+    const sizes: number[] = JSON.parse(fromUtf8(readFile(join(folder, SIZES))));
     const root = filesIn(folder);
-    return fs().statSync(root).isDirectory() && members.every((member, i) => {
-      const stats = fs().lstatSync(`${root}/${member.path}`);
+    return !!lookAt(root)?.isDirectory && members.every((member, i) => {
+      const stats = lookAt(`${root}/${member.path}`);
+      if (!stats) return false;
       if (member.link !== undefined) {
-        return stats.isSymbolicLink() || isWindows();
+        return stats.isSymlink || isWindows();
       }
-      if (!stats.isFile()) return sizes[i] === null;
+      if (!stats.isFile) return sizes[i] === null;
       return stats.size === sizes[i] &&
         (isWindows() || (stats.mode & 0o777) === modeOf(member));
     });
@@ -75,14 +76,14 @@ export async function fill(
     transform: (name, { length }) => void sizes.set(name, length),
   });
   writeWhole(
-    paths().join(folder, SIZES),
+    join(folder, SIZES),
     JSON.stringify(members.map(({ name }) => sizes.get(name) ?? null)),
   );
 }
 
 export function writeWhole(path: string, text: string): void {
-  const temporary = paths().join(
-    paths().dirname(path),
+  const temporary = join(
+    dirname(path),
     `.inlay-${randomName()}`,
   );
   writeTemporary(temporary, toBytes(text), {});

@@ -1,7 +1,9 @@
 // Where the cache is, and whether it is the user's alone.
 
+import { dirname, isAbsolute, join, resolve } from "@std/path";
 import { InlayError, printable } from "../error.ts";
-import { fs, mayRead, paths } from "../platform/disk.ts";
+import { fs, mayRead, realPath } from "../platform/disk.ts";
+import { lookAt } from "../platform/look.ts";
 import {
   cacheConvention,
   env,
@@ -29,8 +31,8 @@ export function cacheFolder(): string | undefined {
     }
     const folder = env(variable);
     // The conventions say to ignore a relative path.
-    if (folder && (below.length === 0 || paths().isAbsolute(folder))) {
-      return paths().resolve(folder, ...below);
+    if (folder && (below.length === 0 || isAbsolute(folder))) {
+      return resolve(folder, ...below);
     }
   }
 }
@@ -62,44 +64,50 @@ export function openCache(): string | undefined {
   const folder = cacheFolder();
   if (!folder) return undefined;
   demand("read", folder);
-  if (!fs().existsSync(folder)) demand("write", folder);
+  const isNew = !exists(folder);
+  if (isNew) demand("write", folder);
   try {
-    if (!fs().existsSync(folder)) {
-      fs().mkdirSync(folder, { recursive: true, mode: 0o700 });
-    }
+    if (isNew) fs().mkdirSync(folder, { recursive: true, mode: 0o700 });
     return isWindows() || isPrivate(folder) ? folder : undefined;
   } catch {
     return undefined;
   }
 }
 
+function exists(path: string): boolean {
+  try {
+    return lookAt(path, { follow: true }) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
 function isPrivate(folder: string): boolean {
-  const { chmodSync, lstatSync, realpathSync, statSync } = fs();
-  const { uid, mode } = statSync(folder);
+  const { uid, mode } = lookAt(folder, { follow: true })!;
   if (mode & OTHERS_MAY_WRITE || uid !== (userId() ?? ownerOfNewFile(folder))) {
     return false;
   }
 
   // Whoever controls a folder above could put another cache in its place.
-  for (const start of new Set([folder, realpathSync(folder)])) {
+  for (const start of new Set([folder, realPath(folder)])) {
     for (
       let at = start, last = "";
       at !== last && mayRead(at);
-      [last, at] = [at, paths().dirname(at)]
+      [last, at] = [at, dirname(at)]
     ) {
-      const stats = lstatSync(at);
-      const isOpen = stats.isDirectory() && stats.mode & ANYONE_MAY_WRITE &&
+      const stats = lookAt(at)!;
+      const isOpen = stats.isDirectory && stats.mode & ANYONE_MAY_WRITE &&
         !(stats.mode & STICKY);
       if (isOpen || ![0, uid].includes(stats.uid)) return false;
     }
   }
-  if (mode & 0o077) chmodSync(folder, 0o700);
+  if (mode & 0o077) fs().chmodSync(folder, 0o700);
   return true;
 }
 
 /** For a Deno that may not ask who runs it. */
 function ownerOfNewFile(folder: string): number {
-  const probe = paths().join(folder, `.inlay-${randomName()}`);
+  const probe = join(folder, `.inlay-${randomName()}`);
   fs().writeFileSync(probe, "", { flag: "wx" });
   try {
     return fs().statSync(probe).uid;
@@ -116,7 +124,7 @@ export function temporaryCache(): string {
   const parent = temporaryFolder();
   demand("read", parent);
   demand("write", parent);
-  const folder = temporary = fs().mkdtempSync(paths().join(parent, "inlay-"));
+  const folder = temporary = fs().mkdtempSync(join(parent, "inlay-"));
   onExit(() => fs().rmSync(folder, { recursive: true, force: true }));
   return folder;
 }

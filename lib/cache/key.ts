@@ -1,12 +1,14 @@
 // The name of a set of files in the cache, from their content. An entry counts
 // as it is stored, so that none is decoded.
 
+import { isAbsolute } from "@std/path";
 import { type Stored, storedOf, targetIn } from "../files/stored.ts";
 import type { Files } from "../files/files.ts";
 import { encodingsOf } from "../format/read_entry.ts";
 import { joinBytes, toBytes } from "../format/text.ts";
 import { digest } from "../platform/digest.ts";
-import { fs, mayRead, paths } from "../platform/disk.ts";
+import { fs, mayRead } from "../platform/disk.ts";
+import { lookAt } from "../platform/look.ts";
 
 export const KEY_LENGTH = 32;
 
@@ -17,6 +19,7 @@ const FIXED_ENCODINGS = ["base64", "gzip", "br"];
 const LEAST_FOR_SHORTCUT = 1_000_000;
 const SAMPLES = 64;
 const PIECE = 256 * 1024;
+const PIECES_AT_ONCE = 8;
 
 /** One file for the cache: an entry as its script stores it, or else its content. */
 export type Member =
@@ -61,11 +64,10 @@ export function keyOf(members: Member[]): Promise<string> {
     // In pieces, since copying megabytes costs more than hashing them. They overlap, for a character that is cut in two.
     const digests = [];
     for (let at = body; at < end; at += PIECE) {
-      digests.push(
-        await digest(source.slice(at, Math.min(end, at + PIECE + 1)), 64),
-      );
+      digests.push(digest(source.slice(at, Math.min(end, at + PIECE + 1)), 64));
+      await digests.at(-PIECES_AT_ONCE);
     }
-    return digests.map(toBytes);
+    return (await Promise.all(digests)).map(toBytes);
   });
 }
 
@@ -102,10 +104,10 @@ export async function shortcutOf(
 
 /** Undefined unless the file has been as it is since before this process read it. */
 function identityOf(file: string): string | undefined {
-  const stats = paths().isAbsolute(file) && mayRead(file) &&
-    fs().statSync(file, { throwIfNoEntry: false });
-  if (!stats || !(stats.ctimeMs < performance.timeOrigin)) return undefined;
-  return [stats.dev, stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs]
+  const stats = isAbsolute(file) && mayRead(file) &&
+    lookAt(file, { follow: true });
+  if (!stats || !(+stats.ctime + 1 < performance.timeOrigin)) return undefined;
+  return [stats.dev, stats.ino, stats.size, +stats.mtime, +stats.ctime]
     .join();
 }
 

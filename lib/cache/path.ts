@@ -1,11 +1,14 @@
 // `Files.path`, for any `Files`.
 
+import { join, resolve } from "@std/path";
 import { codeOf, InlayError, ioError } from "../error.ts";
 import type { Files } from "../files/files.ts";
 import { foldersOf, prefixOf } from "../files/folder.ts";
 import { notFound } from "../files/missing.ts";
 import { storedOf, targetIn } from "../files/stored.ts";
-import { fs, paths } from "../platform/disk.ts";
+import { fromUtf8 } from "../format/text.ts";
+import { readFile } from "../platform/disk.ts";
+import { lookAt } from "../platform/look.ts";
 import { granted } from "../platform/runtime.ts";
 import { filesIn, fill, isWhole, writeWhole } from "./copy.ts";
 import { demand, demandLinks, openCache, temporaryCache } from "./home.ts";
@@ -26,16 +29,16 @@ export async function pathOf(
     const members = withDestinations(files, names).map((each) =>
       memberOf(files, each, each)
     );
-    return paths().resolve(await copyOf(files, members), "./" + name);
+    return resolve(await copyOf(files, members), "./" + name);
   }
 
   if (files.has(name) && !name.endsWith("/")) {
     const isOverridden = !storedOf(files, name) &&
       files.stat(name).origin === "filesystem";
-    if (isOverridden) return paths().resolve(files.locate(name).file);
+    if (isOverridden) return resolve(files.locate(name).file);
     if (isLink(name)) return await amongLinks([name]);
     const member = memberOf(files, name, name.slice(name.lastIndexOf("/") + 1));
-    return paths().join(await copyOf(files, [member]), member.path);
+    return join(await copyOf(files, [member]), member.path);
   }
 
   const prefix = prefixOf(name);
@@ -75,13 +78,11 @@ async function copyIn(
   members: Member[],
 ): Promise<string> {
   const shortcut = await shortcutOf(members);
-  const note = shortcut && paths().join(cache, `${shortcut}.inlay-key`);
-  const noted = note && fs().existsSync(note)
-    ? fs().readFileSync(note, "utf8")
-    : "";
+  const note = shortcut && join(cache, `${shortcut}.inlay-key`);
+  const noted = note && lookAt(note) ? fromUtf8(readFile(note)) : "";
   const key = noted.length === KEY_LENGTH ? noted : await keyOf(members);
 
-  const folder = paths().join(cache, `${key}.inlay`);
+  const folder = join(cache, `${key}.inlay`);
   if (!isWhole(folder, members)) {
     demand("write", cache);
     if (members.some(({ link }) => link)) demandLinks();

@@ -1,6 +1,8 @@
 // Removes what no run has used for a month. An item's time is that of its last use, to the day.
 
-import { fs, paths } from "../platform/disk.ts";
+import { dirname, join } from "@std/path";
+import { fs } from "../platform/disk.ts";
+import { lookAt } from "../platform/look.ts";
 import { onExit } from "../platform/process.ts";
 import { randomName } from "../platform/replace.ts";
 import { granted } from "../platform/runtime.ts";
@@ -17,19 +19,19 @@ const OURS = new RegExp(
 
 export function itemsIn(cache: string): string[] {
   return fs().readdirSync(cache).filter((name) => OURS.test(name)).map((name) =>
-    paths().join(cache, name)
+    join(cache, name)
   );
 }
 
 function ageOf(path: string): number {
   return Date.now() -
-    (fs().lstatSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+    (lookAt(path)?.mtime.getTime() ?? 0);
 }
 
 /** Notes that items were used, and once a day has the cache swept when the process ends. */
 export function noteUse(cache: string, items: string[]): void {
   if (!granted({ name: "write", path: cache })) return;
-  const mark = paths().join(cache, LAST_SWEEP);
+  const mark = join(cache, LAST_SWEEP);
   quietly(() => {
     for (const item of items.filter((each) => ageOf(each) > DAY_MS)) {
       fs().utimesSync(item, new Date(), new Date());
@@ -46,7 +48,7 @@ export function noteUse(cache: string, items: string[]): void {
 
 /** Renames first, so that no run finds an item half removed. */
 export function remove(item: string): void {
-  const doomed = paths().join(paths().dirname(item), `.inlay-${randomName()}`);
+  const doomed = join(dirname(item), `.inlay-${randomName()}`);
   fs().renameSync(item, doomed);
   fs().rmSync(doomed, { recursive: true, force: true });
 }

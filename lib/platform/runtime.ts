@@ -14,6 +14,20 @@ export interface FolderItem {
   isDirectory: boolean;
 }
 
+/** What is at a path, as Deno tells it. */
+export interface Found {
+  isFile: boolean;
+  isDirectory: boolean;
+  isSymlink: boolean;
+  size: number;
+  mode: number;
+  uid: number;
+  dev: number;
+  ino: number;
+  mtime: Date;
+  ctime: Date;
+}
+
 interface OpenFile {
   statSync(): { size: number };
   readSync(buffer: Uint8Array): number | null;
@@ -31,7 +45,8 @@ interface Globals {
     openSync(path: Path): OpenFile;
     readDirSync(path: Path): Iterable<FolderItem>;
     realPathSync(path: Path): string;
-    statSync(path: Path): { size: number; isFile: boolean };
+    statSync(path: Path): Found;
+    lstatSync(path: Path): Found;
   };
   Bun?: {
     file(path: Path): { size: number; bytes(): Promise<Uint8Array> };

@@ -53,6 +53,9 @@ function resized(buffer, size) {
   return copy.buffer;
 }`;
 
+/** Touching `process` costs Deno 20 ms, and @std/path knows how to do without. */
+const PLATFORM = "global.Deno ? undefined : $&";
+
 /** Loads @std fit for Node 20, with its copyright lines marked so that bundlers keep them. */
 const std = {
   name: "std",
@@ -60,6 +63,7 @@ const std = {
     builder.onLoad({ filter: /deno-std[\\/].*\.js$/ }, ({ path }) => ({
       contents: readFileSync(path, "utf8")
         .replace(/^\/\/ (?=Copyright)/gm, "//! ")
+        .replace("global.process?.platform", PLATFORM)
         .replace(/(\w+\.buffer)\s*\.transfer\(/g, "resized($1, ") + RESIZED,
     }));
   },
