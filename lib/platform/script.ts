@@ -82,11 +82,14 @@ export async function readSource(origin: Origin): Promise<Source> {
   }
 }
 
+/** Long enough for a start, with a call of `path`. */
+const MAPPED_MS = 100;
+
 /** Only a script that goes on running pays for the copy, which it needs in case its file is cut short. */
 function copiedSoon(source: ByteSource): ByteSource {
   const timer: unknown = setTimeout(
     () => source.bytes = new Uint8Array(source.bytes),
-    20,
+    MAPPED_MS,
   );
   (timer as { unref?(): void }).unref?.();
   return source;
