@@ -74,6 +74,35 @@ test("a packed script runs alone, and unpacks to the same bytes", () => {
   match(node("new one.mjs"), /8080/);
 });
 
+test("path gives a file and a folder in the cache, twice", async () => {
+  process.env.LOCALAPPDATA = "C:\\local é";
+  const files = await section("@@ sub dir/a.txt\none\n");
+  const file = await files.path("sub dir/a.txt");
+  match(file, /^C:\\local é\\inlay\\Cache\\[^/]+\\a\.txt$/);
+  equal(await files.path("sub dir/a.txt"), file);
+  equal(fs.readFileSync(file, "utf8"), "one\n");
+  deepEqual(fs.readdirSync(await files.path("sub dir")), ["a.txt"]);
+});
+
+test("a built script has its neighbour and its overrides, and runs alone", () => {
+  put(
+    "my tools\\sub dir\\part.mjs",
+    `import { load } from "inlay";
+export const text = (await load(import.meta)).text("a.txt");
+/*! __DATA__\n@@ a.txt\nneighbour\n*/\n`,
+  );
+  put(
+    "my tools\\whole.mjs",
+    `import "./tool.mjs";
+import { text } from "./sub dir/part.mjs";
+console.log(text.trim());\n`,
+  );
+  const prints = node("my tools\\whole.mjs");
+  match(prints, /edited\nneighbour\n$/);
+  inlay("build", "my tools\\whole.mjs", "-o", "C:\\sent here\\whole.mjs");
+  equal(node("C:\\sent here\\whole.mjs"), prints);
+});
+
 test("extract writes under a drive letter, and replaces files", () => {
   for (const old of ["", "--force"]) {
     if (old) put("C:\\out put\\sub dir\\a.txt", "old");
