@@ -78,10 +78,9 @@ for (
     mkdirSync(at("out"));
     await build(at);
     rmSync(at("tool.js"));
-    assertStringIncludes(
-      (await run(["node", "out/tool.js"], { cwd: at() })).stderr,
-      says,
-    );
+    // Node first quotes the minified line, and drops what a pipe cannot take at once.
+    await run(["sh", "-c", "node out/tool.js 2>stderr"], { cwd: at() });
+    assertStringIncludes(textOf(at("stderr")), says);
   });
 }
 
