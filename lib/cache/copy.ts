@@ -7,8 +7,7 @@ import { dirname, join } from "@std/path";
 import type { Files } from "../files/files.ts";
 import { type ShowsStored, TARGET } from "../files/stored.ts";
 import { fromUtf8, toBytes } from "../format/text.ts";
-import { fs, readFile } from "../platform/disk.ts";
-import { lookAt } from "../platform/look.ts";
+import { fs, readFile, stat } from "../platform/disk.ts";
 import {
   moveIntoPlace,
   randomName,
@@ -32,16 +31,16 @@ export function isWhole(folder: string, members: Member[]): boolean {
   try {
     const sizes: number[] = JSON.parse(fromUtf8(readFile(join(folder, SIZES))));
     const root = filesIn(folder);
-    return !!lookAt(root)?.isDirectory && members.every((member, i) => {
-      const stats = lookAt(`${root}/${member.path}`);
-      if (!stats) return false;
-      if (member.link !== undefined) {
-        return stats.isSymlink || isWindows();
-      }
-      if (!stats.isFile) return sizes[i] === null;
-      return stats.size === sizes[i] &&
-        (isWindows() || (stats.mode & 0o777) === modeOf(member));
-    });
+    return stat(root, { follow: false }).isDirectory &&
+      members.every((member, i) => {
+        const stats = stat(`${root}/${member.path}`, { follow: false });
+        if (member.link !== undefined) {
+          return stats.isSymlink || isWindows();
+        }
+        if (!stats.isFile) return sizes[i] === null;
+        return stats.size === sizes[i] &&
+          (isWindows() || (stats.mode & 0o777) === modeOf(member));
+      });
   } catch {
     return false;
   }
@@ -82,10 +81,7 @@ export async function fill(
 }
 
 export function writeWhole(path: string, text: string): void {
-  const temporary = join(
-    dirname(path),
-    `.inlay-${randomName()}`,
-  );
+  const temporary = join(dirname(path), `.inlay-${randomName()}`);
   writeTemporary(temporary, toBytes(text), {});
   moveIntoPlace(temporary, path);
 }

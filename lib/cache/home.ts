@@ -2,8 +2,7 @@
 
 import { dirname, isAbsolute, join, resolve } from "@std/path";
 import { InlayError, printable } from "../error.ts";
-import { fs, mayRead, realPath } from "../platform/disk.ts";
-import { lookAt } from "../platform/look.ts";
+import { exists, fs, mayRead, realPath, stat } from "../platform/disk.ts";
 import {
   cacheConvention,
   env,
@@ -74,16 +73,8 @@ export function openCache(): string | undefined {
   }
 }
 
-function exists(path: string): boolean {
-  try {
-    return lookAt(path, { follow: true }) !== undefined;
-  } catch {
-    return false;
-  }
-}
-
 function isPrivate(folder: string): boolean {
-  const { uid, mode } = lookAt(folder, { follow: true })!;
+  const { uid, mode } = stat(folder);
   if (mode & OTHERS_MAY_WRITE || uid !== (userId() ?? ownerOfNewFile(folder))) {
     return false;
   }
@@ -95,7 +86,7 @@ function isPrivate(folder: string): boolean {
       at !== last && mayRead(at);
       [last, at] = [at, dirname(at)]
     ) {
-      const stats = lookAt(at)!;
+      const stats = stat(at, { follow: false });
       const isOpen = stats.isDirectory && stats.mode & ANYONE_MAY_WRITE &&
         !(stats.mode & STICKY);
       if (isOpen || ![0, uid].includes(stats.uid)) return false;

@@ -7,8 +7,7 @@ import type { Files } from "../files/files.ts";
 import { encodingsOf } from "../format/read_entry.ts";
 import { joinBytes, toBytes } from "../format/text.ts";
 import { digest } from "../platform/digest.ts";
-import { fs, mayRead } from "../platform/disk.ts";
-import { lookAt } from "../platform/look.ts";
+import { fs, mayRead, statIfThere } from "../platform/disk.ts";
 
 export const KEY_LENGTH = 32;
 
@@ -65,6 +64,7 @@ export function keyOf(members: Member[]): Promise<string> {
     const digests = [];
     for (let at = body; at < end; at += PIECE) {
       digests.push(digest(source.slice(at, Math.min(end, at + PIECE + 1)), 64));
+      // Several are hashed side by side, but their copies must not pile up.
       await digests.at(-PIECES_AT_ONCE);
     }
     return (await Promise.all(digests)).map(toBytes);
@@ -104,8 +104,8 @@ export async function shortcutOf(
 
 /** Undefined unless the file has been as it is since before this process read it. */
 function identityOf(file: string): string | undefined {
-  const stats = isAbsolute(file) && mayRead(file) &&
-    lookAt(file, { follow: true });
+  const stats = isAbsolute(file) && mayRead(file) && statIfThere(file);
+  // A Date drops the fraction of its millisecond.
   if (!stats || !(+stats.ctime + 1 < performance.timeOrigin)) return undefined;
   return [stats.dev, stats.ino, stats.size, +stats.mtime, +stats.ctime]
     .join();

@@ -7,8 +7,7 @@ import { foldersOf, prefixOf } from "../files/folder.ts";
 import { notFound } from "../files/missing.ts";
 import { storedOf, targetIn } from "../files/stored.ts";
 import { fromUtf8 } from "../format/text.ts";
-import { readFile } from "../platform/disk.ts";
-import { lookAt } from "../platform/look.ts";
+import { exists, readFile } from "../platform/disk.ts";
 import { granted } from "../platform/runtime.ts";
 import { filesIn, fill, isWhole, writeWhole } from "./copy.ts";
 import { demand, demandLinks, openCache, temporaryCache } from "./home.ts";
@@ -79,7 +78,7 @@ async function copyIn(
 ): Promise<string> {
   const shortcut = await shortcutOf(members);
   const note = shortcut && join(cache, `${shortcut}.inlay-key`);
-  const noted = note && lookAt(note) ? fromUtf8(readFile(note)) : "";
+  const noted = note && exists(note) ? fromUtf8(readFile(note)) : "";
   const key = noted.length === KEY_LENGTH ? noted : await keyOf(members);
 
   const folder = join(cache, `${key}.inlay`);

@@ -1,8 +1,7 @@
 // Removes what no run has used for a month. An item's time is that of its last use, to the day.
 
 import { dirname, join } from "@std/path";
-import { fs } from "../platform/disk.ts";
-import { lookAt } from "../platform/look.ts";
+import { fs, statIfThere } from "../platform/disk.ts";
 import { onExit } from "../platform/process.ts";
 import { randomName } from "../platform/replace.ts";
 import { granted } from "../platform/runtime.ts";
@@ -25,7 +24,7 @@ export function itemsIn(cache: string): string[] {
 
 function ageOf(path: string): number {
   return Date.now() -
-    (lookAt(path)?.mtime.getTime() ?? 0);
+    (statIfThere(path, { follow: false })?.mtime.getTime() ?? 0);
 }
 
 /** Notes that items were used, and once a day has the cache swept when the process ends. */

@@ -3,11 +3,13 @@
 import type * as NodeFs from "node:fs";
 import type * as NodePath from "node:path";
 import type * as NodeUrl from "node:url";
+import { codeOf } from "../error.ts";
 import { joinBytes } from "../format/text.ts";
 import {
   builtin,
   deno,
   type FolderItem,
+  type Found,
   granted,
   type Path,
 } from "./runtime.ts";
@@ -63,8 +65,44 @@ export function realPath(path: Path): string {
   return deno ? deno.realPathSync(path) : fs().realpathSync(path);
 }
 
-export function stat(path: Path): { size: number; isFile: boolean } {
-  if (deno) return deno.statSync(path);
-  const stats = fs().statSync(path);
-  return { size: stats.size, isFile: stats.isFile() };
+/** With `follow: false`, it tells of a link itself. */
+export function stat(path: Path, { follow = true } = {}): Found {
+  const call = follow ? "statSync" : "lstatSync";
+  if (deno) return deno[call](path);
+  const stats = fs()[call](path);
+  const { size, mode, uid, dev, ino, mtime, ctime } = stats;
+  return {
+    size,
+    mode,
+    uid,
+    dev,
+    ino,
+    mtime,
+    ctime,
+    isFile: stats.isFile(),
+    isDirectory: stats.isDirectory(),
+    isSymlink: stats.isSymbolicLink(),
+  };
+}
+
+/** As `stat`, but undefined if nothing is there. */
+export function statIfThere(
+  path: Path,
+  options?: { follow: boolean },
+): Found | undefined {
+  try {
+    return stat(path, options);
+  } catch (error) {
+    if (!["ENOENT", "ENOTDIR"].includes(codeOf(error))) throw error;
+  }
+}
+
+/** False also for a path that cannot be reached. */
+export function exists(path: Path): boolean {
+  try {
+    stat(path);
+    return true;
+  } catch {
+    return false;
+  }
 }
