@@ -4,10 +4,9 @@ import { assert, assertEquals, assertRejects } from "@std/assert";
 import { test } from "node:test";
 import { textOf } from "../support/folder.js";
 import { assertFails } from "../support/scripts.js";
-import { origin, reply, taped, testFile, textFrom } from "./origin.js";
+import { origin, post, reply, taped, testFile, textFrom } from "./origin.js";
 
 const URL_A = "https://example.test/";
-const post = (body, headers) => ({ method: "POST", body, headers });
 
 function multipart(fields) {
   const form = new FormData();

@@ -10,8 +10,26 @@ import { test } from "node:test";
 import { record } from "inlay/record";
 import { file, textOf } from "../support/folder.js";
 import { assertFails, withSection } from "../support/scripts.js";
-import { bothWays, named, namesIn, post } from "./both_ways.js";
-import { origin, taped, testFile, textFrom } from "./origin.js";
+import { listen } from "../support/server.js";
+import { namesIn, origin, post, taped, testFile, textFrom } from "./origin.js";
+
+const named = (path, name, mode, work, options) =>
+  taped(path, mode, work, { name, ...options });
+
+/** Records `work`, then replays `again` with the server gone. */
+async function bothWays(handler, work, options, again = work) {
+  const server = listen(handler);
+  const path = testFile();
+  const run = (mode, work) =>
+    named(path, "t", mode, (fetch) => work(fetch, server.url), options);
+  const live = await run("record", work).finally(server.close);
+  return {
+    live,
+    replayed: await run("replay", again),
+    stored: textOf(path),
+    run,
+  };
+}
 
 test("two tests that post different bodies to one URL each get their own", async () => {
   await using server = await origin();

@@ -4,8 +4,15 @@ import { assertEquals } from "@std/assert";
 import { test } from "node:test";
 import { textOf } from "../support/folder.js";
 import { listen } from "../support/server.js";
-import { namesIn, post } from "./both_ways.js";
-import { origin, reply, taped, testFile, textFrom } from "./origin.js";
+import {
+  namesIn,
+  origin,
+  post,
+  reply,
+  taped,
+  testFile,
+  textFrom,
+} from "./origin.js";
 
 for (const tape of [{}, { name: "t" }]) {
   const kind = tape.name ? "a named tape" : "a tape with no name";

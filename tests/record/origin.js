@@ -3,6 +3,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
+import { load } from "inlay";
 import { record } from "inlay/record";
 import { file } from "../support/folder.js";
 
@@ -98,3 +99,6 @@ export async function taped(path, mode, work, options) {
 export async function textFrom(response) {
   return await (await response).text();
 }
+
+export const post = (body, headers) => ({ method: "POST", body, headers });
+export const namesIn = async (path) => (await load(path)).names();

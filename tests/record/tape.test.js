@@ -9,16 +9,14 @@ import {
 import { statSync, utimesSync } from "node:fs";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { load } from "inlay";
 import { record } from "inlay/record";
 import { file, textOf } from "../support/folder.js";
 import { assertFails, withSection } from "../support/scripts.js";
-import { origin, reply, taped, testFile, textFrom } from "./origin.js";
+import { namesIn, origin, reply, taped, testFile, textFrom } from "./origin.js";
 
 const URL_A = "https://example.test/a";
 const typed = (message = "HTTP/1.1 200 OK\n\nHello\n") =>
   file(withSection(`@@ GET ${URL_A}\n${message}`));
-const namesIn = async (path) => (await load(path)).names();
 
 /** Fetches a URL several times, one after another. */
 const repeatedly = (url, times) => async (fetch) => {
