@@ -1,6 +1,7 @@
 // A release is neither edited nor bundled again, so its sections can take the
 // form that the runtimes parse soonest.
 
+import { createHash } from "node:crypto";
 import type { Chain } from "../chain/chain.ts";
 import { decodeEntry } from "../chain/decode.ts";
 import { applyEdits, type Script } from "../code/edits.ts";
@@ -19,9 +20,12 @@ const NOT_ASCII = /[\x80-\uffff]/;
 /** A statement for the start of a script's program, which tells the reader of a quicker way. */
 export function hintFor(text: string): string {
   if (text.length <= LEAST_LARGE) return "";
-  return `arguments[0].meta.${LARGE}="${
-    NOT_ASCII.test(text) ? "unicode" : "ascii"
-  }";`;
+  const large = [
+    `isAscii:${!NOT_ASCII.test(text)}`,
+    `stamp:"${createHash("sha256").update(text).digest("hex").slice(0, 16)}"`,
+    "early:globalThis.Bun?.file(arguments[0].meta.path).bytes().catch(()=>{})",
+  ];
+  return `arguments[0].meta.${LARGE}={${large}};`;
 }
 
 export function forQuickStart(script: Script, chain: Chain): string {

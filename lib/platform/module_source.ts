@@ -30,21 +30,14 @@ export async function readModule(
   }
 }
 
-/** On Bun, a view of a file's own pages. Reading it after the file is cut short kills the process. */
-export function mapFile(path: Path): Uint8Array | undefined {
+/** Mapping spares Bun the start of its threads, for a file that can be copied in an instant. */
+function copyIfSmall(path: Path): Uint8Array | undefined {
   try {
-    // A Buffer searches several times as fast.
-    return bun &&
-      globalThis.Buffer.from(bun.mmap(path, { shared: false }).buffer);
+    if (bun!.file(path).size > 500_000) return undefined;
+    return new Uint8Array(bun!.mmap(path, { shared: false }));
   } catch {
     // Windows, a read-only file, or no real file.
   }
-}
-
-/** Spares Bun the start of its threads, for a file that can be copied in an instant. */
-function copyIfSmall(path: Path): Uint8Array | undefined {
-  const mapped = bun!.file(path).size < 500_000 && mapFile(path);
-  return mapped ? new Uint8Array(mapped) : undefined;
 }
 
 /** Before 2.8, Deno has no text imports, so a script needs permission to read itself. */

@@ -5,7 +5,7 @@ import { ByteSource, type Source, TextSource } from "../format/source.ts";
 import { toBytes } from "../format/text.ts";
 import { MAX_BYTES, SCRIPT_TOO_LARGE } from "../limits.ts";
 import { readFile, stat } from "./disk.ts";
-import { mapFile, readModule, readRemote } from "./module_source.ts";
+import { readModule, readRemote } from "./module_source.ts";
 
 /** A script: a module's `import.meta`, a URL, or a path. */
 export type ScriptLocation = { url: string } | URL | string;
@@ -21,7 +21,15 @@ export interface Origin {
   /** Whether it is a file named by `import.meta`, so that the runtime has it loaded. */
   running?: boolean;
   /** What a build has said of it under {@linkcode LARGE}. */
-  large?: "ascii" | "unicode";
+  large?: Large;
+}
+
+export interface Large {
+  isAscii: boolean;
+  /** A word in the script's code that no other build has. */
+  stamp: string;
+  /** On Bun, the file, which it began to read at the script's first line. */
+  early?: Promise<Uint8Array | undefined>;
 }
 
 /** The property of `import.meta` by which a large built script says that it is one. */
@@ -64,15 +72,15 @@ export function displayPath(url: URL): string {
 /** Reads a script once. Later changes to its file do not reach the result. */
 export async function readSource(origin: Origin): Promise<Source> {
   try {
-    const mapped = origin.large && mapFile(origin.path!);
-    if (mapped) return copiedSoon(toSource(origin.file, mapped));
     const content = await contentOf(origin);
     // A third of the limit in characters cannot be past it in bytes.
     const staysText = origin.running && typeof content === "string" &&
       content.length < MAX_BYTES / 3;
-    return staysText
+    const source = staysText
       ? new TextSource(origin.file, content)
       : toSource(origin.file, content);
+    if (origin.large) checkStamp(source, origin.large.stamp);
+    return source;
   } catch (error) {
     const failure = ioError("read", origin.file, error);
     if (origin.running && codeOf(error) === "ENOENT") {
@@ -82,17 +90,17 @@ export async function readSource(origin: Origin): Promise<Source> {
   }
 }
 
-/** Long enough for a start, with a call of `path`. */
-const MAPPED_MS = 100;
-
-/** Only a script that goes on running pays for the copy, which it needs in case its file is cut short. */
-function copiedSoon(source: ByteSource): ByteSource {
-  const timer: unknown = setTimeout(
-    () => source.bytes = new Uint8Array(source.bytes),
-    MAPPED_MS,
+/** Refuses a file that is no longer the build that runs. The stamp stands above the entries. */
+function checkStamp(source: Source, stamp: string): void {
+  const piece = 65_536;
+  for (let at = 0; at < source.length; at += piece) {
+    if (source.text(at, at + piece + stamp.length).includes(stamp)) return;
+  }
+  throw readError(
+    "IO",
+    { file: source.file },
+    "was replaced after it started; start it again",
   );
-  (timer as { unref?(): void }).unref?.();
-  return source;
 }
 
 const NOT_THE_RUNNING_FILE =
@@ -113,7 +121,13 @@ async function contentOf(origin: Origin): Promise<Uint8Array | string> {
   const { file, path, url, running } = origin;
   const carried = url && builtSources().get(url);
   if (carried) return await carried();
-  if (running) return await readModule(url!, path!, origin.large === "ascii");
+  if (running) {
+    const { large } = origin;
+    const early = large?.early;
+    // A later load must see what the script has saved since.
+    if (early) large.early = undefined;
+    return await early ?? await readModule(url!, path!, large?.isAscii);
+  }
   return path ? readScriptFile(file, path) : await readRemote(url!);
 }
 
