@@ -1,87 +1,66 @@
-// One set of files in the cache:
+// Finds a set of files in the cache, or has it made. `names.ts` draws the layout.
 //
-//   KEY/files/…      the read-only copies
-//   KEY/sizes.json   written last; nothing is trusted that it does not vouch for
+// No process waits for another, and none takes a lock. A copy is written out of
+// sight and appears by one rename. The system knows who has its list open, and
+// forgets that when a process dies.
 
-import { dirname, join } from "@std/path";
-import type { Files } from "../files/files.ts";
-import { type ShowsStored, TARGET } from "../files/stored.ts";
-import { fromUtf8, toBytes } from "../format/text.ts";
-import { fs, readFile, stat } from "../platform/disk.ts";
-import {
-  moveIntoPlace,
-  randomName,
-  writeTemporary,
-} from "../platform/replace.ts";
-import { isWindows } from "../platform/runtime.ts";
-import type { Member } from "./key.ts";
+import { codeOf, InlayError, ioError } from "../error.ts";
+import { absolute, fs, statIfThere } from "../platform/disk.ts";
+import { hold } from "../platform/hold.ts";
+import { granted } from "../platform/runtime.ts";
+import { ageOf, DAY_MS } from "./age.ts";
+import { isTemporary, openCache, temporaryCache } from "./home.ts";
+import type { Order } from "./make.ts";
+import { LAST_SWEEP, nameOf } from "./names.ts";
 
-const SIZES = "sizes.json";
-
-export function filesIn(folder: string): string {
-  return join(folder, "files");
-}
-
-function modeOf({ attributes }: Member): number {
-  return attributes.includes("executable") ? 0o555 : 0o444;
-}
-
-/** Whether every file is there, at its full size. */
-export function isWhole(folder: string, members: Member[]): boolean {
+/** The folder that holds the files, in the cache if that can be used. */
+export async function copyFor(order: Order): Promise<string> {
+  const cache = openCache();
   try {
-    const sizes: number[] = JSON.parse(fromUtf8(readFile(join(folder, SIZES))));
-    const root = filesIn(folder);
-    return stat(root, { follow: false }).isDirectory &&
-      members.every((member, i) => {
-        const stats = stat(`${root}/${member.path}`, { follow: false });
-        if (member.link !== undefined) {
-          return stats.isSymlink || isWindows();
-        }
-        if (!stats.isFile) return sizes[i] === null;
-        return stats.size === sizes[i] &&
-          (isWindows() || (stats.mode & 0o777) === modeOf(member));
-      });
-  } catch {
-    return false;
+    if (cache) return await copyIn(cache, order);
+  } catch (error) {
+    const isOfDisk = codeOf(error instanceof InlayError ? error.cause : error)
+      .startsWith("E");
+    if (!isOfDisk) throw error;
+  }
+  try {
+    return await copyIn(temporaryCache(), order);
+  } catch (error) {
+    throw ioError("write", "the cache, or a temporary folder", error);
   }
 }
 
-/** Writes what is missing or differs. Each file appears whole, so runs may do this side by side. */
-export async function fill(
-  folder: string,
-  files: Files,
-  members: Member[],
-): Promise<void> {
-  const { extract } = await import("../extract/extract.ts");
-  const byName = new Map(members.map((member) => [member.name, member]));
-  const byPath = new Map(members.map((member) => [member.path, member]));
-  const sizes = new Map<string, number>();
-  // As `extract` would have them, but with the overrides laid over.
-  const view: Files & ShowsStored = {
-    ...files,
-    [TARGET]: (name) => byName.get(name)!.link,
-    names: () => [...byName.keys()],
-    embedded(name) {
-      const { bytes, attributes } = byName.get(name)!;
-      return bytes ? { bytes, attributes } : files.embedded(name);
-    },
-  };
-
-  fs().mkdirSync(filesIn(folder), { recursive: true, mode: 0o700 });
-  extract(view, filesIn(folder), {
-    overwrite: true,
-    rename: (name) => byName.get(name)!.path,
-    mode: (path) => modeOf(byPath.get(path)!),
-    transform: (name, { length }) => void sizes.set(name, length),
-  });
-  writeWhole(
-    join(folder, SIZES),
-    JSON.stringify(members.map(({ name }) => sizes.get(name) ?? null)),
-  );
+async function copyIn(cache: string, order: Order): Promise<string> {
+  const folder = absolute(cache, nameOf(await order.keyIn(cache), "copy"));
+  // It is held before it is looked at, so that no sweep gets in between.
+  if (!(holdCopy(cache, folder) && order.isFit(folder))) {
+    await (await import("./make.ts")).make(cache, folder, order);
+    holdCopy(cache, folder);
+  }
+  if (!isTemporary(cache) && granted({ name: "write", path: cache })) {
+    await noteUse(cache, folder).catch(() => {/* The disk is read-only. */});
+  }
+  return absolute(folder, "files");
 }
 
-export function writeWhole(path: string, text: string): void {
-  const temporary = join(dirname(path), `.inlay-${randomName()}`);
-  writeTemporary(temporary, toBytes(text), {});
-  moveIntoPlace(temporary, path);
+/** A process may open only so many files. Past this many copies, it holds the whole cache. */
+const MOST_HELD = 100;
+const held = new Set<string>();
+
+/** False if there is no such copy. */
+function holdCopy(cache: string, folder: string): boolean {
+  const list = `${folder}/list`;
+  if (held.has(folder) || held.size < MOST_HELD) {
+    held.add(folder);
+    return hold(list);
+  }
+  hold(`${cache}/${LAST_SWEEP}`);
+  return statIfThere(list) !== undefined;
+}
+
+/** A copy's time is that of its last use, to the day. */
+async function noteUse(cache: string, folder: string): Promise<void> {
+  if (ageOf(folder) > DAY_MS) fs().utimesSync(folder, new Date(), new Date());
+  if (ageOf(`${cache}/${LAST_SWEEP}`) < DAY_MS) return;
+  (await import("./sweep.ts")).sweepAtExit(cache);
 }

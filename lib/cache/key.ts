@@ -1,22 +1,17 @@
-// The name of a set of files in the cache, from their content. An entry counts
-// as it is stored, so that none is decoded.
+// The name of a set of files in the cache, from the content that this process
+// loaded, and from nothing else. An entry counts as it is stored, so that none is decoded.
 
-import { isAbsolute } from "@std/path";
 import { type Stored, storedOf, targetIn } from "../files/stored.ts";
 import type { Files } from "../files/files.ts";
 import { encodingsOf } from "../format/read_entry.ts";
 import { joinBytes, toBytes } from "../format/text.ts";
 import { digest } from "../platform/digest.ts";
-import { fs, mayRead, statIfThere } from "../platform/disk.ts";
-
-export const KEY_LENGTH = 32;
+import { stat } from "../platform/disk.ts";
+import { KEY_LENGTH } from "./names.ts";
 
 /** A plugin's own encoding may give other bytes another time. */
 const FIXED_ENCODINGS = ["base64", "gzip", "br"];
 
-/** Hashing less than this is quicker than looking up a shortcut. */
-const LEAST_FOR_SHORTCUT = 1_000_000;
-const SAMPLES = 64;
 const PIECE = 256 * 1024;
 const PIECES_AT_ONCE = 8;
 
@@ -48,7 +43,7 @@ export function memberOf(files: Files, name: string, path: string): Member {
   if (origin === "embedded") return { name, path, ...files.embedded(name) };
   const isExecutable = line > 0
     ? attributes.includes("executable")
-    : fs().statSync(files.locate(name).file).mode & 0o100;
+    : stat(files.locate(name).file).mode & 0o100;
   return {
     name,
     path,
@@ -57,78 +52,28 @@ export function memberOf(files: Files, name: string, path: string): Member {
   };
 }
 
-export function keyOf(members: Member[]): Promise<string> {
-  return digestOf(members, async ({ source, entry: { body, end } }) => {
-    if (end - body <= PIECE) return [source.slice(body, end)];
-    // In pieces, since copying megabytes costs more than hashing them. They overlap, for a character that is cut in two.
-    const digests = [];
-    for (let at = body; at < end; at += PIECE) {
-      digests.push(digest(source.slice(at, Math.min(end, at + PIECE + 1)), 64));
-      // Several are hashed side by side, but their copies must not pile up.
-      await digests.at(-PIECES_AT_ONCE);
-    }
-    return (await Promise.all(digests)).map(toBytes);
-  });
-}
-
-/**
- * A name under which the key of large entries can be noted, so that a later run
- * need not hash them: from the identity of each script's file, and samples.
- */
-export async function shortcutOf(
-  members: Member[],
-): Promise<string | undefined> {
-  const stored = members.flatMap(({ stored }) => stored ?? []);
-  if (
-    stored.reduce((sum, { entry }) => sum + entry.end - entry.body, 0) <
-      LEAST_FOR_SHORTCUT
-  ) return undefined;
-  const identities = new Map(
-    [...new Set(stored.map(({ source }) => source.file))].map((
-      file,
-    ) => [file, identityOf(file)]),
-  );
-  if ([...identities.values()].includes(undefined)) return undefined;
-
-  return await digestOf(members, ({ source, entry: { body, end } }) => {
-    const step = Math.max(4096, Math.ceil((end - body) / SAMPLES));
-    const parts = [
-      toBytes(`${identities.get(source.file)} ${source.length} ${body} ${end}`),
-    ];
-    for (let at = body; at < end; at += step) {
-      parts.push(source.slice(at, Math.min(end, at + 64)));
-    }
-    return parts;
-  });
-}
-
-/** Undefined unless the file has been as it is since before this process read it. */
-function identityOf(file: string): string | undefined {
-  const stats = isAbsolute(file) && mayRead(file) && statIfThere(file);
-  // A Date drops the fraction of its millisecond.
-  if (!stats || !(+stats.ctime + 1 < performance.timeOrigin)) return undefined;
-  return [stats.dev, stats.ino, stats.size, +stats.mtime, +stats.ctime]
-    .join();
-}
-
-async function digestOf(
-  members: Member[],
-  partsOf: (stored: Stored) => Uint8Array[] | Promise<Uint8Array[]>,
-): Promise<string> {
+export async function keyOf(members: Member[]): Promise<string> {
   const parts: Uint8Array[] = [];
   for (const { path, attributes, stored, bytes } of members) {
     const content = stored ? await partsOf(stored) : [bytes];
-    parts.push(
-      toBytes(
-        JSON.stringify([
-          path,
-          attributes,
-          !stored,
-          content.map(({ length }) => length),
-        ]),
-      ),
-      ...content,
-    );
+    const sizes = content.map(({ length }) => length);
+    parts.push(toBytes(JSON.stringify([path, attributes, !stored, sizes])));
+    parts.push(...content);
   }
   return await digest(joinBytes(parts), KEY_LENGTH);
+}
+
+/** A large entry counts by the digests of its pieces, since copying megabytes costs more than hashing them. */
+async function partsOf({ source, entry }: Stored): Promise<Uint8Array[]> {
+  const { body, end } = entry;
+  if (end - body <= PIECE) return [source.slice(body, end)];
+  const digests = [];
+  for (let at = body; at < end; at += PIECE) {
+    // They overlap, for a character that is cut in two.
+    const piece = source.view(at, Math.min(end, at + PIECE + 1));
+    digests.push(digest(piece, 64));
+    // Several are hashed side by side, but their copies must not pile up.
+    await digests.at(-PIECES_AT_ONCE);
+  }
+  return (await Promise.all(digests)).map(toBytes);
 }

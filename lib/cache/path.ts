@@ -1,19 +1,15 @@
 // `Files.path`, for any `Files`.
 
-import { join, resolve } from "@std/path";
-import { codeOf, InlayError, ioError } from "../error.ts";
 import type { Files } from "../files/files.ts";
 import { foldersOf, prefixOf } from "../files/folder.ts";
 import { notFound } from "../files/missing.ts";
 import { storedOf, targetIn } from "../files/stored.ts";
-import { fromUtf8 } from "../format/text.ts";
-import { exists, readFile } from "../platform/disk.ts";
-import { granted } from "../platform/runtime.ts";
-import { filesIn, fill, isWhole, writeWhole } from "./copy.ts";
-import { demand, demandLinks, openCache, temporaryCache } from "./home.ts";
-import { KEY_LENGTH, keyOf, type Member, memberOf, shortcutOf } from "./key.ts";
+import { absolute } from "../platform/disk.ts";
+import { copyFor } from "./copy.ts";
+import { type Member, memberOf } from "./key.ts";
 import { withDestinations } from "./links.ts";
-import { noteUse } from "./sweep.ts";
+import { isWhole } from "./list.ts";
+import { keyByNote } from "./shortcut.ts";
 
 /** `where` is what messages call the files. */
 export async function pathOf(
@@ -28,16 +24,16 @@ export async function pathOf(
     const members = withDestinations(files, names).map((each) =>
       memberOf(files, each, each)
     );
-    return resolve(await copyOf(files, members), "./" + name);
+    return absolute(await copyOf(files, members), "./" + name);
   }
 
   if (files.has(name) && !name.endsWith("/")) {
     const isOverridden = !storedOf(files, name) &&
       files.stat(name).origin === "filesystem";
-    if (isOverridden) return resolve(files.locate(name).file);
+    if (isOverridden) return absolute(files.locate(name).file);
     if (isLink(name)) return await amongLinks([name]);
     const member = memberOf(files, name, name.slice(name.lastIndexOf("/") + 1));
-    return join(await copyOf(files, [member]), member.path);
+    return absolute(await copyOf(files, [member]), member.path);
   }
 
   const prefix = prefixOf(name);
@@ -54,42 +50,12 @@ export async function pathOf(
   return await copyOf(files, members);
 }
 
-/** The folder that holds these files, in the cache if that can be used. */
 async function copyOf(files: Files, members: Member[]): Promise<string> {
-  const cache = openCache();
-  try {
-    if (cache) return await copyIn(cache, files, members);
-  } catch (error) {
-    const isOfDisk = codeOf(error instanceof InlayError ? error.cause : error)
-      .startsWith("E");
-    if (!isOfDisk) throw error;
-  }
-  try {
-    return await copyIn(temporaryCache(), files, members);
-  } catch (error) {
-    throw ioError("write", "the cache, or a temporary folder", error);
-  }
-}
-
-async function copyIn(
-  cache: string,
-  files: Files,
-  members: Member[],
-): Promise<string> {
-  const shortcut = await shortcutOf(members);
-  const note = shortcut && join(cache, `${shortcut}.inlay-key`);
-  const noted = note && exists(note) ? fromUtf8(readFile(note)) : "";
-  const key = noted.length === KEY_LENGTH ? noted : await keyOf(members);
-
-  const folder = join(cache, `${key}.inlay`);
-  if (!isWhole(folder, members)) {
-    demand("write", cache);
-    if (members.some(({ link }) => link)) demandLinks();
-    await fill(folder, files, members);
-  }
-  if (note && key !== noted && granted({ name: "write", path: cache })) {
-    writeWhole(note, key);
-  }
-  noteUse(cache, note ? [folder, note] : [folder]);
-  return filesIn(folder);
+  return await copyFor({
+    keyIn: (cache) => keyByNote(cache, members),
+    hasLinks: members.some(({ link }) => link),
+    isFit: isWhole,
+    write: async (root) =>
+      (await import("./members.ts")).writeMembers(root, files, members),
+  });
 }

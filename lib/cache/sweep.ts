@@ -1,62 +1,102 @@
-// Removes what no run has used for a month. An item's time is that of its last use, to the day.
+// Removes what no run uses. It takes only what Inlay made.
 
-import { dirname, join } from "@std/path";
-import { fs, statIfThere } from "../platform/disk.ts";
+import { foldersOf } from "../files/folder.ts";
+import {
+  exists,
+  fs,
+  readFolder,
+  realPath,
+  statIfThere,
+  writeFile,
+} from "../platform/disk.ts";
+import { pathsInUse } from "../platform/in_use.ts";
 import { onExit } from "../platform/process.ts";
-import { randomName } from "../platform/replace.ts";
-import { granted } from "../platform/runtime.ts";
-import { KEY_LENGTH } from "./key.ts";
+import { ageOf, DAY_MS } from "./age.ts";
+import { listIn } from "./list.ts";
+import { kindOf, LAST_SWEEP, newName } from "./names.ts";
 
-const DAY_MS = 24 * 60 * 60 * 1000;
-const KEPT_MS = 31 * DAY_MS;
-const LAST_SWEEP = ".inlay-swept";
+const KEPT_MS = {
+  copy: 31 * DAY_MS,
+  note: 31 * DAY_MS,
+  stage: DAY_MS,
+  old: DAY_MS,
+};
 
-/** `INLAY_CACHE` may name a folder that holds other things too. */
-const OURS = new RegExp(
-  `^([\\da-f]{${KEY_LENGTH}}\\.inlay(-key)?|\\.inlay-\\w+)$`,
-);
-
-export function itemsIn(cache: string): string[] {
-  return fs().readdirSync(cache).filter((name) => OURS.test(name)).map((name) =>
-    join(cache, name)
+export function sweepAtExit(cache: string): void {
+  writeFile(`${cache}/${LAST_SWEEP}`, Uint8Array.of(10));
+  const isDue = (name: string) => {
+    const kind = kindOf(name);
+    return !!kind && ageOf(`${cache}/${name}`) > KEPT_MS[kind];
+  };
+  onExit(() =>
+    quietly(() => {
+      const due = namesIn(cache).filter(isDue);
+      const isInUse = due.length > 0 && usersOf(cache);
+      // Where nobody can tell what is in use, all of it stays.
+      for (const name of isInUse ? due : []) {
+        if (isInUse && !isInUse(name) && isDue(name)) discard(cache, name);
+      }
+    })
   );
 }
 
-function ageOf(path: string): number {
-  return Date.now() -
-    (statIfThere(path, { follow: false })?.mtime.getTime() ?? 0);
+export function namesIn(cache: string): string[] {
+  return readFolder(cache).map(({ name }) => name);
 }
 
-/** Notes that items were used, and once a day has the cache swept when the process ends. */
-export function noteUse(cache: string, items: string[]): void {
-  if (!granted({ name: "write", path: cache })) return;
-  const mark = join(cache, LAST_SWEEP);
-  quietly(() => {
-    for (const item of items.filter((each) => ageOf(each) > DAY_MS)) {
-      fs().utimesSync(item, new Date(), new Date());
+/** Tells whether some process uses an item of the cache. Undefined if the system does not say. */
+export function usersOf(
+  cache: string,
+): ((name: string) => boolean) | undefined {
+  const real = realPath(cache);
+  const paths = pathsInUse(real);
+  if (!paths) return undefined;
+  const isUsed = (name: string) =>
+    paths.some((path) => path.includes(`${real}/${name}`));
+  return (name) => isUsed(name) || isUsed(LAST_SWEEP);
+}
+
+/** Removes an item, but for the files that programs wrote there. False if any of those stay. */
+export function discard(cache: string, name: string): boolean {
+  const { renameSync, rmSync } = fs();
+  // Renamed first, so that no run finds it half removed.
+  const [item, old] = [name, newName("old")].map((each) => `${cache}/${each}`);
+  renameSync(item, old);
+  if (kindOf(name) === "copy" || kindOf(name) === "old") {
+    removeListed(old);
+    if (exists(`${old}/files`)) {
+      quietly(() => renameSync(old, item));
+      return false;
     }
-    if (ageOf(mark) < DAY_MS) return;
-    fs().writeFileSync(mark, new Date().toISOString());
-    onExit(() =>
-      quietly(() =>
-        itemsIn(cache).filter((item) => ageOf(item) > KEPT_MS).forEach(remove)
-      )
-    );
-  });
+  }
+  rmSync(old, { recursive: true, force: true });
+  return true;
 }
 
-/** Renames first, so that no run finds an item half removed. */
-export function remove(item: string): void {
-  const doomed = join(dirname(item), `.inlay-${randomName()}`);
-  fs().renameSync(item, doomed);
-  fs().rmSync(doomed, { recursive: true, force: true });
+function removeListed(folder: string): void {
+  const list = listIn(folder) ?? [];
+  const written = statIfThere(`${folder}/list`)?.mtime ?? 0;
+  for (const [path, size, mode] of list) {
+    const file = `${folder}/files/${path}`;
+    const stats = statIfThere(file, { follow: false });
+    if (!stats || stats.isDirectory) continue;
+    const isChanged = mode === undefined && stats.isFile &&
+      (stats.size !== size || stats.mtime > written);
+    if (!isChanged) fs().rmSync(file, { force: true });
+  }
+  const folders = foldersOf(
+    list.map(([path, size]) => `files/${path}${size === "folder" ? "/" : ""}`),
+  );
+  for (const path of [...folders].sort().reverse()) {
+    quietly(() => fs().rmdirSync(`${folder}/${path}`));
+  }
 }
 
-/** A cache that is read-only, or that another run sweeps too, is no reason to fail. */
+/** A folder that is not empty, or that another run sweeps too, is no reason to fail. */
 function quietly(work: () => void): void {
   try {
     work();
   } catch {
-    // The next run tries again.
+    // The next sweep tries again.
   }
 }

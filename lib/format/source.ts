@@ -30,8 +30,13 @@ export abstract class Source {
   abstract at(offset: number): number;
   abstract indexOf(ascii: number, from: number): number;
   abstract text(start: number, end: number): string;
+  /** As UTF-8, which must not be changed. */
+  abstract view(start: number, end: number): Bytes;
+
   /** A copy, as UTF-8. */
-  abstract slice(start: number, end: number): Bytes;
+  slice(start: number, end: number): Bytes {
+    return this.view(start, end);
+  }
 
   /** The offset of the line after the one that holds `offset`. */
   nextLine(offset: number): number {
@@ -68,7 +73,7 @@ export abstract class Source {
 
 /** A script as UTF-8, which the lexer and the writer need. */
 export class ByteSource extends Source {
-  bytes: Uint8Array;
+  readonly bytes: Uint8Array;
 
   constructor(file: string, content: Uint8Array) {
     const encoding = encodingOf(content);
@@ -91,8 +96,12 @@ export class ByteSource extends Source {
     return fromUtf8(this.bytes.subarray(start, end));
   }
 
-  slice(start: number, end: number): Bytes {
-    return new Uint8Array(this.bytes.subarray(start, end));
+  view(start: number, end: number): Bytes {
+    return this.bytes.subarray(start, end) as Bytes;
+  }
+
+  override slice(start: number, end: number): Bytes {
+    return new Uint8Array(this.view(start, end));
   }
 }
 
@@ -117,7 +126,7 @@ export class TextSource extends Source {
     return this.#text.slice(start, end);
   }
 
-  slice(start: number, end: number): Bytes {
+  view(start: number, end: number): Bytes {
     return toBytes(this.text(start, end));
   }
 }

@@ -11,6 +11,7 @@ import {
   type FolderItem,
   type Found,
   granted,
+  isWindows,
   type Path,
 } from "./runtime.ts";
 
@@ -29,6 +30,23 @@ export function paths(): typeof NodePath {
 /** The path of a file URL. */
 export function pathOfUrl(url: URL): string {
   return builtin<typeof NodeUrl>("node:url").fileURLToPath(url);
+}
+
+export function isAbsolute(path: string): boolean {
+  return isWindows() ? paths().isAbsolute(path) : path[0] === "/";
+}
+
+/** Joins parts into an absolute path. The usual ones need no module loaded. */
+export function absolute(...parts: string[]): string {
+  const path = parts.join("/");
+  const isPlain = path[0] === "/" && !/\/\.{0,2}(\/|$)/.test(path);
+  return isPlain && !isWindows() ? path : paths().resolve(...parts);
+}
+
+/** Of an absolute path. */
+export function parentOf(path: string): string {
+  if (isWindows()) return paths().dirname(path);
+  return path.slice(0, path.lastIndexOf("/")) || "/";
 }
 
 /** Whether a path can be read without a permission prompt. */
@@ -55,6 +73,46 @@ export function readFile(path: Path): Uint8Array {
   }
 }
 
+export function writeFile(
+  path: string,
+  content: Uint8Array,
+  { mustExist = false, mode = 0o666 } = {},
+): void {
+  if (deno) {
+    // Deno would set an exact mode, whatever the umask.
+    const exact = mode === 0o666 ? undefined : mode;
+    return deno.writeFileSync(path, content, {
+      create: !mustExist,
+      mode: exact,
+    });
+  }
+  fs().writeFileSync(path, content, { flag: mustExist ? "r+" : "w", mode });
+}
+
+export function makeFolder(path: string, mode = 0o777): void {
+  (deno ?? fs()).mkdirSync(path, { mode });
+}
+
+export function rename(from: string, to: string): void {
+  (deno ?? fs()).renameSync(from, to);
+}
+
+export function removeEmptyFolder(path: string): void {
+  if (deno) deno.removeSync(path);
+  else fs().rmdirSync(path);
+}
+
+/** A path, and every folder and link that the system passes on the way to it. */
+export function lineageOf(path: string): string[] {
+  const above = path === parentOf(path) ? [] : lineageOf(parentOf(path));
+  if (!stat(path, { follow: false }).isSymlink) return [path, ...above];
+  const target = (deno?.readLinkSync ?? fs().readlinkSync)(path) as string;
+  const next = isAbsolute(target)
+    ? [target]
+    : [realPath(parentOf(path)), target];
+  return [path, ...above, ...lineageOf(absolute(...next))];
+}
+
 export function readFolder(path: Path): FolderItem[] {
   if (deno) return [...deno.readDirSync(path)];
   return fs().readdirSync(path, { withFileTypes: true })
@@ -70,11 +128,12 @@ export function stat(path: Path, { follow = true } = {}): Found {
   const call = follow ? "statSync" : "lstatSync";
   if (deno) return deno[call](path);
   const stats = fs()[call](path);
-  const { size, mode, uid, dev, ino, mtime, ctime } = stats;
+  const { size, mode, uid, gid, dev, ino, mtime, ctime } = stats;
   return {
     size,
     mode,
     uid,
+    gid,
     dev,
     ino,
     mtime,

@@ -48,8 +48,18 @@ export function temporaryFolder(): string {
     : env("TMPDIR") || "/tmp";
 }
 
-/** Undefined on a Deno that would ask for permission to tell. */
-export function userId(): number | undefined {
-  if (!deno) return globals.process.geteuid();
-  return granted({ name: "sys", kind: "uid" }) ? deno.uid() : undefined;
+export interface User {
+  uid: number;
+  gid: number;
+}
+
+/** Undefined on Windows, and on a Deno that would ask for permission to tell. */
+export function currentUser(): User | undefined {
+  if (isWindows()) return undefined;
+  if (!deno) {
+    return { uid: globals.process.geteuid(), gid: globals.process.getegid() };
+  }
+  if (!granted({ name: "sys", kind: "uid" })) return undefined;
+  const uid = deno.uid();
+  return { uid, gid: granted({ name: "sys", kind: "gid" }) ? deno.gid() : uid };
 }

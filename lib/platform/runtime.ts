@@ -22,6 +22,7 @@ export interface Found {
   size: number;
   mode: number;
   uid: number;
+  gid: number;
   dev: number;
   ino: number;
   mtime: Date;
@@ -41,9 +42,14 @@ interface Globals {
     permissions: { querySync(descriptor: object): { state: string } };
     env: { get(name: string): string | undefined };
     uid(): number;
+    gid(): number;
+    mkdirSync(path: Path, options: object): void;
+    renameSync(from: Path, to: Path): void;
+    removeSync(path: Path): void;
     writeFileSync(path: Path, content: Uint8Array, options: object): void;
     openSync(path: Path): OpenFile;
     readDirSync(path: Path): Iterable<FolderItem>;
+    readLinkSync(path: Path): string;
     realPathSync(path: Path): string;
     statSync(path: Path): Found;
     lstatSync(path: Path): Found;
@@ -57,6 +63,7 @@ interface Globals {
     platform: string;
     execPath: string;
     geteuid(): number;
+    getegid(): number;
     on(event: "exit", listener: () => void): void;
     kill(pid: number, signal: number): void;
     env: Record<string, string | undefined>;

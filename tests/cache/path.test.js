@@ -7,11 +7,10 @@ import {
   assertStringIncludes,
 } from "@std/assert";
 import * as fs from "node:fs";
-import { basename, dirname, join } from "node:path";
-import process from "node:process";
+import { basename, join } from "node:path";
 import { test } from "node:test";
 import { edit } from "inlay/writer";
-import { builtInlay, INLAY, packed, project, RUN } from "../support/built.js";
+import { INLAY, packed, project, RUN } from "../support/built.js";
 import { bytesOf, folder, listing, put, textOf } from "../support/folder.js";
 import {
   needs,
@@ -22,28 +21,9 @@ import {
   start,
   succeed,
 } from "../support/process.js";
+import { ALLOWED, carrier, ENTRIES, PRINT } from "./support.js";
 import { seeded } from "../support/random.js";
 import { withSection } from "../support/scripts.js";
-
-const ALLOWED = RUNTIME === "deno" ? [...RUN, "-A"] : RUN;
-const ENTRIES =
-  "@@ bin/tool (executable)\n#!/bin/sh\necho ran\n@@ www/a\na\n@@ www/deep/b\nb\n@@ www/empty/\n";
-const PRINT = "console.log(await files.path(process.argv[2]));";
-
-/** A project with a script, and the way to run that. */
-function carrier(code = PRINT, entries = ENTRIES, options = "{}") {
-  const at = project({
-    "tool.mjs": withSection(
-      entries,
-      `import { combine, load } from "inlay";\nimport process from "node:process";\nconst files = await load(import.meta, ${options});\n${code}`,
-    ),
-  });
-  const env = { INLAY_CACHE: at("cache") };
-  const ask = async (...args) =>
-    (await succeed([...ALLOWED, at("tool.mjs"), ...args], { env, cwd: at() }))
-      .trim();
-  return { at, env, ask };
-}
 
 const modeOf = (path) => fs.statSync(path).mode & 0o777;
 const times = (root) =>
@@ -119,7 +99,7 @@ test("what was removed, cut short or left by a kill is restored", async () => {
       fs.chmodSync(join(www, "a"), 0o444)),
     () => (fs.rmSync(join(www, "a")),
       put(join(www, "a"), "x\n"),
-      fs.rmSync(join(www, "../sizes.json"))),
+      fs.rmSync(join(www, "../list"))),
   ];
   for (const harm of harms) {
     harm();
@@ -144,30 +124,6 @@ test("what was removed, cut short or left by a kill is restored", async () => {
   await done;
   assertEquals(fs.statSync(await ask("big")).size, big.length);
 });
-
-const UNFIT = {
-  "cannot be made": (cache) => put(cache, ""),
-  "others can write to": (
-    cache,
-  ) => (fs.mkdirSync(cache), fs.chmodSync(cache, 0o770)),
-  "someone else owns": process.getuid() === 0 &&
-    ((cache) => (fs.mkdirSync(cache, 0o700), fs.chownSync(cache, 4321, 4321))),
-};
-for (const [what, spoil] of Object.entries(UNFIT)) {
-  test(`for a cache that ${what}, a temporary folder stands in until exit`, {
-    skip: !spoil && "needs root",
-  }, async () => {
-    const { at, ask } = carrier(`const path = await files.path("www/a");
-console.log(path, (await import("node:fs")).readFileSync(path, "utf8"));`);
-    spoil(at("cache"));
-    const [path, text] = (await ask()).split(" ");
-    assertEquals([
-      text,
-      path.startsWith(at("cache")),
-      fs.existsSync(dirname(path)),
-    ], ["a", false, false]);
-  });
-}
 
 test("an overridden file gives its own path, and a folder the merged view", async () => {
   const { at, ask } = carrier(
@@ -202,29 +158,6 @@ console.log(await combine({ files, theme }).path(process.argv[2]));`,
   ]);
   assertEquals(textOf(await ask("theme/www/a")), "theirs\n");
   assertEquals(listing(await ask("theme/www")), ["a", "c"]);
-});
-
-test("what no run has used for a month goes, and inlay cache tells and clears", async () => {
-  const { at, env, ask } = carrier();
-  const [old, used] = [await ask("bin/tool"), await ask("www/a")];
-  put(at("cache/theirs"), "");
-  const past = new Date(Date.now() - 40 * 86_400_000);
-  for (const name of fs.readdirSync(at("cache"))) {
-    fs.utimesSync(at(`cache/${name}`), past, past);
-  }
-  await ask("www/a");
-  assertEquals([old, used].map(fs.existsSync), [false, true]);
-
-  assertEquals(
-    (await builtInlay(["cache"], { env })).stdout,
-    `${at("cache")}\n0.1 KB\n`,
-  );
-  await succeed([...INLAY, "cache", "--clear"], { env });
-  assertEquals(listing(at("cache")), ["theirs"]);
-  const conventional = await builtInlay(["cache"], {
-    env: { INLAY_CACHE: "", XDG_CACHE_HOME: at() },
-  });
-  assertStringIncludes(conventional.stdout, at("inlay"));
 });
 
 test("Deno is told the flags that it lacks, and those are enough", {

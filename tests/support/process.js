@@ -1,6 +1,6 @@
 // Real processes of the pinned runtimes.
 
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { spawn, spawnSync } from "node:child_process";
 import { delimiter, join } from "node:path";
 import process from "node:process";
@@ -119,4 +119,12 @@ export const TERMINAL = needs("script", "-qec", "true", "/dev/null");
 export async function onTerminal(command) {
   const line = command.map((word) => `'${word}'`).join(" ");
   return (await run(["script", "-qec", line, "/dev/null"])).stdout;
+}
+
+/** Waits for another process to make something true. */
+export async function until(isTrue) {
+  for (const end = Date.now() + 120_000; !isTrue();) {
+    assert(Date.now() < end, `Never true: ${isTrue}`);
+    await new Promise((wake) => setTimeout(wake, 1));
+  }
 }

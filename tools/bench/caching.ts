@@ -21,6 +21,8 @@ export async function caching(): Promise<void> {
     executable: true,
   }).save();
   const script = built("carrier.ts");
+  // The key of a large entry is noted only for a file that has stood for two seconds.
+  await new Promise((wake) => setTimeout(wake, 2100));
   const without = (folder: string) => () =>
     rmSync(folder, { recursive: true, force: true });
 

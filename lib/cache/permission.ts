@@ -1,0 +1,31 @@
+// Refuses at once what Deno would ask about, and names the flags that it takes.
+
+import { InlayError, printable } from "../error.ts";
+import { granted } from "../platform/runtime.ts";
+
+/** The folders above the cache are checked too, so reading is needed for all paths. */
+export function demandWriting(path: string): void {
+  if (granted({ name: "write", path }) && granted({ name: "read", path })) {
+    return;
+  }
+  throw forbiddenAt(path);
+}
+
+/** Deno makes a link only for a script that may read and write everywhere. */
+export function demandLinks(): void {
+  if (granted({ name: "read" }) && granted({ name: "write" })) return;
+  throw forbidden("--allow-read --allow-write");
+}
+
+export function forbiddenAt(path: string): InlayError {
+  const word = /^[\w/.@+-]+$/.test(path)
+    ? path
+    : `'${path.replaceAll("'", "'\\''").replaceAll(",", ",,")}'`;
+  return forbidden(`--allow-read --allow-write=${word}`);
+}
+
+export function forbidden(flags: string): InlayError {
+  const message =
+    `Cannot put files in the cache without permission: run Deno with ${flags}`;
+  return new InlayError("IO", printable(message));
+}
