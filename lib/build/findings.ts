@@ -2,7 +2,7 @@
 
 import type { Script } from "../code/edits.ts";
 import { lineOf } from "../format/text.ts";
-import type { Place } from "./resolve/places.ts";
+import type { Place } from "./bundle/places.ts";
 
 /** A module of the project or of a package. `file` is what messages call it. */
 export interface Module extends Script, Place {

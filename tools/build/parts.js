@@ -75,8 +75,8 @@ export async function buildParts(out) {
   });
   const parts = {
     loader: await expressionOf("lib/pack/loader.ts", "link"),
-    start: await expressionOf("lib/build/runtime/start.ts", "start"),
-    host: await expressionOf("lib/build/runtime/host.ts", "hostOf"),
+    start: await expressionOf("lib/build/bundle/runtime/start.ts", "start"),
+    host: await expressionOf("lib/build/bundle/runtime/host.ts", "hostOf"),
     notice: `Inlay, MIT. ${/^Copyright.*/m.exec(licence)[0]}`,
     relay: relay.outputFiles[0].text.replace(/export\{.*\s*$/, ""),
     types: declarations(),

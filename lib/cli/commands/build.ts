@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from "node:fs";
-import type { Built } from "../../build/mod.ts";
+import type { Built } from "../../build/bundle/mod.ts";
 import { printable } from "../../error.ts";
 import { toBytes } from "../../format/text.ts";
 import { loadParts } from "../../pack/parts.ts";
@@ -52,7 +52,7 @@ async function run([script]: string[], flags: Flags): Promise<number> {
   }
 
   const previous = readIfThere(out);
-  const { build } = await import("../../build/mod.ts");
+  const { build } = await import("../../build/bundle/mod.ts");
   const built = await build({ file: script, text }, {
     out,
     previous,

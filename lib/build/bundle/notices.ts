@@ -1,7 +1,7 @@
 // The licence notices that stand in modules' own comments.
 
 import ts from "typescript";
-import type { Module } from "./findings.ts";
+import type { Module } from "../findings.ts";
 
 /** What bundlers keep, by custom. */
 const ASKS_TO_BE_KEPT = /^\/[*/]!(?![ \t]+__DATA__)|@license|@preserve/;

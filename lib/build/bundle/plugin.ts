@@ -10,9 +10,9 @@ import { entryPointOf } from "../../code/specifier.ts";
 import { messageOf, quote } from "../../error.ts";
 import type { Parts } from "../../pack/parts.ts";
 import type { Module } from "../findings.ts";
-import { type Context, prepareModule } from "../rewrite/module.ts";
-import { NO_ADDONS } from "../rewrite/requires.ts";
-import type { DenoGraph } from "./deno.ts";
+import { type Context, prepareModule } from "./rewrite/module.ts";
+import { NO_ADDONS } from "./rewrite/requires.ts";
+import type { DenoGraph } from "../deno.ts";
 import { mainModule, VIRTUAL, virtual, virtualModule } from "./virtual.ts";
 
 export interface Project extends Context {

@@ -2,35 +2,35 @@
 
 import { encodeBase64 } from "@std/encoding/base64";
 import { realpathSync } from "node:fs";
-import type { Script } from "../code/edits.ts";
-import { namesTaken } from "../code/imports.ts";
-import { checkParses } from "../code/javascript.ts";
-import { kindOf } from "../code/parse.ts";
+import type { Script } from "../../code/edits.ts";
+import { namesTaken } from "../../code/imports.ts";
+import { checkParses } from "../../code/javascript.ts";
+import { kindOf } from "../../code/parse.ts";
 import {
   DENO_CONFIGS,
   findAbove,
   type Settings,
   settingsOf,
-} from "../code/project.ts";
-import { entryPointOf } from "../code/specifier.ts";
-import { fromUtf8, toBytes } from "../format/text.ts";
-import { insertLines } from "../pack/block.ts";
-import { checkEntries } from "../pack/language.ts";
-import { link } from "../pack/link.ts";
-import { unpack } from "../pack/mod.ts";
-import type { Parts } from "../pack/parts.ts";
+} from "../../code/project.ts";
+import { entryPointOf } from "../../code/specifier.ts";
+import { fromUtf8, toBytes } from "../../format/text.ts";
+import { insertLines } from "../../pack/block.ts";
+import { checkEntries } from "../../pack/language.ts";
+import { link } from "../../pack/link.ts";
+import { unpack } from "../../pack/mod.ts";
+import type { Parts } from "../../pack/parts.ts";
 import { writeBlock } from "./block.ts";
 import { type Bundle, bundle } from "./bundle.ts";
-import { chainReusing } from "./compress.ts";
-import type { Module } from "./findings.ts";
+import { chainReusing } from "../compress.ts";
+import type { Module } from "../findings.ts";
 import { type MainScript, mainScriptOf } from "./main_script.ts";
 import { commentsToKeep } from "./notices.ts";
-import { forQuickStart, hintFor } from "./quick_start.ts";
-import { contentsOf } from "./report.ts";
-import { askDeno, type DenoGraph } from "./resolve/deno.ts";
-import { placer } from "./resolve/places.ts";
-import { newModule, type Project } from "./resolve/plugin.ts";
-import { virtual } from "./resolve/virtual.ts";
+import { forQuickStart, hintFor } from "../quick_start.ts";
+import { contentsOf } from "./contents.ts";
+import { askDeno, type DenoGraph } from "../deno.ts";
+import { placer } from "./places.ts";
+import { newModule, type Project } from "./plugin.ts";
+import { virtual } from "./virtual.ts";
 import { exportsOf } from "./rewrite/main_exports.ts";
 import { standInFor, withCalls } from "./rewrite/main_imports.ts";
 

@@ -10,11 +10,11 @@ import {
   codeError,
   type Edit,
   keepingLines,
-} from "../../code/edits.ts";
-import { type Import, isInert } from "../../code/imports.ts";
-import { type Code, replace } from "../../code/parse.ts";
-import { quote } from "../../error.ts";
-import { CALL } from "../../pack/block.ts";
+} from "../../../code/edits.ts";
+import { type Import, isInert } from "../../../code/imports.ts";
+import { type Code, replace } from "../../../code/parse.ts";
+import { quote } from "../../../error.ts";
+import { CALL } from "../../../pack/block.ts";
 import { rename } from "./requires.ts";
 
 /** A name that the script takes from a module. `*` is the whole. */

@@ -1,11 +1,11 @@
 // What went into a build.
 
-import { layoutOf } from "../code/sections.ts";
-import type { Script } from "../code/edits.ts";
-import { toBytes } from "../format/text.ts";
+import { layoutOf } from "../../code/sections.ts";
+import type { Script } from "../../code/edits.ts";
+import { toBytes } from "../../format/text.ts";
 import type { Bundle } from "./bundle.ts";
-import type { Place } from "./resolve/places.ts";
-import { VIRTUAL } from "./resolve/virtual.ts";
+import type { Place } from "./places.ts";
+import { VIRTUAL } from "./virtual.ts";
 
 /** Each package, module and entry with its size before compression, the largest first. */
 export function contentsOf(

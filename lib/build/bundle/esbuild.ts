@@ -1,6 +1,6 @@
 import type * as Esbuild from "esbuild";
-import manifest from "../../package.json" with { type: "json" };
-import { InlayError } from "../error.ts";
+import manifest from "../../../package.json" with { type: "json" };
+import { InlayError } from "../../error.ts";
 
 /** esbuild is a native program, so it is the one dependency that the package cannot hold. */
 export async function loadEsbuild(): Promise<typeof Esbuild> {

@@ -11,8 +11,8 @@ import {
   symlinkSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { InlayError, printable } from "../../error.ts";
-import { denoProgram } from "../../platform/process.ts";
+import { InlayError, printable } from "../error.ts";
+import { denoProgram } from "../platform/process.ts";
 
 interface Module {
   specifier: string;

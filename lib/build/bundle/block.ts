@@ -1,10 +1,10 @@
 // Inlay's lines in a built script: what is in it, under which terms, and the code.
 
-import { unicodeEscape } from "../error.ts";
-import { HAZARDS } from "../format/hazards.ts";
-import { CALL, functionOf, KEEP_FORMAT, sealed } from "../pack/block.ts";
-import { VERSION } from "../version.ts";
-import type { Package } from "./resolve/places.ts";
+import { unicodeEscape } from "../../error.ts";
+import { HAZARDS } from "../../format/hazards.ts";
+import { CALL, functionOf, KEEP_FORMAT, sealed } from "../../pack/block.ts";
+import { VERSION } from "../../version.ts";
+import type { Package } from "./places.ts";
 
 export interface Contents {
   /** The body of a function that takes `Main`, of `runtime/start.ts`, and gives `$inlay`. */

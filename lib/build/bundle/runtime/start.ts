@@ -1,6 +1,6 @@
 // What runs first in a built script that has modules.
 
-import { inflate, SOURCE_NAME } from "../../pack/loader.ts";
+import { inflate, SOURCE_NAME } from "../../../pack/loader.ts";
 
 export type Exports = Record<string, unknown>;
 

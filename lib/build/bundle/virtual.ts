@@ -2,8 +2,8 @@
 // because a bundler reads an import of one anew at each use, which keeps it live.
 
 import type { Parts } from "../../pack/parts.ts";
-import { DEFAULT } from "../rewrite/main_exports.ts";
-import { HOST } from "../rewrite/module.ts";
+import { DEFAULT } from "./rewrite/main_exports.ts";
+import { HOST } from "./rewrite/module.ts";
 
 type Kind =
   | "start"

@@ -1,15 +1,15 @@
 // The main script in the language of the output, and what it imports.
 
 import ts from "typescript";
-import { hasDecorators, hasJsx } from "../code/compile.ts";
-import { type Edit, keepingLines } from "../code/edits.ts";
-import { type Import, importsOf, isPartOfRuntime } from "../code/imports.ts";
-import { type Code, parseCode, replace } from "../code/parse.ts";
-import type { Settings } from "../code/project.ts";
-import { lineOf } from "../format/text.ts";
-import { inLanguageOf } from "../pack/language.ts";
-import { refuseOwnName } from "../pack/rewrite.ts";
-import type { Module } from "./findings.ts";
+import { hasDecorators, hasJsx } from "../../code/compile.ts";
+import { type Edit, keepingLines } from "../../code/edits.ts";
+import { type Import, importsOf, isPartOfRuntime } from "../../code/imports.ts";
+import { type Code, parseCode, replace } from "../../code/parse.ts";
+import type { Settings } from "../../code/project.ts";
+import { lineOf } from "../../format/text.ts";
+import { inLanguageOf } from "../../pack/language.ts";
+import { refuseOwnName } from "../../pack/rewrite.ts";
+import type { Module } from "../findings.ts";
 import { type Link, linksOf } from "./rewrite/main_imports.ts";
 import { type Context, prepareMain } from "./rewrite/module.ts";
 

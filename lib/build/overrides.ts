@@ -4,21 +4,21 @@
 import { fromFileUrl } from "@std/path";
 import { statSync } from "node:fs";
 import ts from "typescript";
-import type { Chain } from "../../chain/chain.ts";
-import { codeError, type Edit, keepingLines } from "../../code/edits.ts";
-import { type Code, findAll, replace } from "../../code/parse.ts";
-import { pathAt } from "../../code/paths.ts";
-import { isOwnLocation } from "../../code/usage.ts";
-import { literalOf, propertiesOf, resolved } from "../../code/values.ts";
-import { destinationOf } from "../../format/link.ts";
-import { fromUtf8, sameBytes, toBytes } from "../../format/text.ts";
-import { isWindows } from "../../platform/runtime.ts";
-import { load } from "../../reader/load.ts";
-import type { OverrideOptions } from "../../reader/override.ts";
-import { commentEntry } from "../../writer/entry.ts";
-import { type Changes, holds, rewrite } from "../../writer/rewrite.ts";
-import { parseSnapshot } from "../../writer/snapshot.ts";
-import { type Module, note } from "../findings.ts";
+import type { Chain } from "../chain/chain.ts";
+import { codeError, type Edit, keepingLines } from "../code/edits.ts";
+import { type Code, findAll, replace } from "../code/parse.ts";
+import { pathAt } from "../code/paths.ts";
+import { isOwnLocation } from "../code/usage.ts";
+import { literalOf, propertiesOf, resolved } from "../code/values.ts";
+import { destinationOf } from "../format/link.ts";
+import { fromUtf8, sameBytes, toBytes } from "../format/text.ts";
+import { isWindows } from "../platform/runtime.ts";
+import { load } from "../reader/load.ts";
+import type { OverrideOptions } from "../reader/override.ts";
+import { commentEntry } from "../writer/entry.ts";
+import { type Changes, holds, rewrite } from "../writer/rewrite.ts";
+import { parseSnapshot } from "../writer/snapshot.ts";
+import { type Module, note } from "./findings.ts";
 
 const OPTION = "preferFilesystem";
 

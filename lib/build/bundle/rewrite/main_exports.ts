@@ -1,9 +1,9 @@
 // The main script's exports, for the modules that import it in their turn.
 
 import ts from "typescript";
-import type { Edit } from "../../code/edits.ts";
-import { isInType } from "../../code/imports.ts";
-import { type Code, findAll, hasModifier } from "../../code/parse.ts";
+import type { Edit } from "../../../code/edits.ts";
+import { isInType } from "../../../code/imports.ts";
+import { type Code, findAll, hasModifier } from "../../../code/parse.ts";
 
 /** Stands for `default`, which a bundler treats apart. */
 export const DEFAULT = "$default";

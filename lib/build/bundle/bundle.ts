@@ -3,16 +3,16 @@
 import { dirname, join, relative } from "@std/path";
 import type * as esbuild from "esbuild";
 import ts from "typescript";
-import { applyEdits } from "../code/edits.ts";
-import { findAll, parseLeniently, replace } from "../code/parse.ts";
-import type { Settings } from "../code/project.ts";
-import { isReassigned } from "../code/values.ts";
-import { InlayError, printable } from "../error.ts";
+import { applyEdits } from "../../code/edits.ts";
+import { findAll, parseLeniently, replace } from "../../code/parse.ts";
+import type { Settings } from "../../code/project.ts";
+import { isReassigned } from "../../code/values.ts";
+import { InlayError, printable } from "../../error.ts";
 import { loadEsbuild } from "./esbuild.ts";
-import type { Module } from "./findings.ts";
-import type { Package } from "./resolve/places.ts";
-import { type Project, projectPlugin } from "./resolve/plugin.ts";
-import { INLAY_EXPORT, virtual } from "./resolve/virtual.ts";
+import type { Module } from "../findings.ts";
+import type { Package } from "./places.ts";
+import { type Project, projectPlugin } from "./plugin.ts";
+import { INLAY_EXPORT, virtual } from "./virtual.ts";
 import { HOST } from "./rewrite/module.ts";
 import type { Manifest } from "./runtime/host.ts";
 

@@ -3,15 +3,15 @@
 import { basename, fromFileUrl, join, SEPARATOR } from "@std/path";
 import { existsSync } from "node:fs";
 import ts from "typescript";
-import { type Edit, keepingLines } from "../../code/edits.ts";
-import { isImportMeta } from "../../code/imports.ts";
-import { type Code, findAll, replace } from "../../code/parse.ts";
-import { calleeOf, pathsBeside } from "../../code/paths.ts";
-import { readText } from "../../code/project.ts";
-import { isOwnLocation } from "../../code/usage.ts";
-import { quote } from "../../error.ts";
-import { type Module, note } from "../findings.ts";
-import type { Place } from "../resolve/places.ts";
+import { type Edit, keepingLines } from "../../../code/edits.ts";
+import { isImportMeta } from "../../../code/imports.ts";
+import { type Code, findAll, replace } from "../../../code/parse.ts";
+import { calleeOf, pathsBeside } from "../../../code/paths.ts";
+import { readText } from "../../../code/project.ts";
+import { isOwnLocation } from "../../../code/usage.ts";
+import { quote } from "../../../error.ts";
+import { type Module, note } from "../../findings.ts";
+import type { Place } from "../places.ts";
 
 export interface Setting {
   /** What has `carried()` when the module runs. */

@@ -3,13 +3,13 @@
 
 import { dirname, fromFileUrl, relative, SEPARATOR } from "@std/path";
 import ts from "typescript";
-import { codeError, type Edit, keepingLines } from "../../code/edits.ts";
-import { importsOf, isPartOfRuntime } from "../../code/imports.ts";
-import { type Code, findAll, replace } from "../../code/parse.ts";
-import { calleeOf, pathAt } from "../../code/paths.ts";
-import { isOwnLocation } from "../../code/usage.ts";
-import { quote } from "../../error.ts";
-import { type Module, note } from "../findings.ts";
+import { codeError, type Edit, keepingLines } from "../../../code/edits.ts";
+import { importsOf, isPartOfRuntime } from "../../../code/imports.ts";
+import { type Code, findAll, replace } from "../../../code/parse.ts";
+import { calleeOf, pathAt } from "../../../code/paths.ts";
+import { isOwnLocation } from "../../../code/usage.ts";
+import { quote } from "../../../error.ts";
+import { type Module, note } from "../../findings.ts";
 
 /** Packages whose one job is to find a native addon. */
 const ADDON_FINDER =

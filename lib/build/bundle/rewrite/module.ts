@@ -1,9 +1,9 @@
 // Makes a module fit to leave its folder. No edit moves a line of its code.
 
 import ts from "typescript";
-import type { Chain } from "../../chain/chain.ts";
-import { applyEdits, type Edit, type Script } from "../../code/edits.ts";
-import { importsOf, isImportMeta } from "../../code/imports.ts";
+import type { Chain } from "../../../chain/chain.ts";
+import { applyEdits, type Edit, type Script } from "../../../code/edits.ts";
+import { importsOf, isImportMeta } from "../../../code/imports.ts";
 import {
   type Code,
   findAll,
@@ -11,15 +11,15 @@ import {
   parseCode,
   parseLeniently,
   replace,
-} from "../../code/parse.ts";
-import { sectionSpans, withoutSections } from "../../code/sections.ts";
-import { InlayError } from "../../error.ts";
-import { CALL } from "../../pack/block.ts";
-import { unpack } from "../../pack/mod.ts";
-import type { Module } from "../findings.ts";
-import type { Place } from "../resolve/places.ts";
+} from "../../../code/parse.ts";
+import { sectionSpans, withoutSections } from "../../../code/sections.ts";
+import { InlayError } from "../../../error.ts";
+import { CALL } from "../../../pack/block.ts";
+import { unpack } from "../../../pack/mod.ts";
+import type { Module } from "../../findings.ts";
+import type { Place } from "../places.ts";
 import { carryFiles } from "./beside.ts";
-import { findOverride, withOverrides } from "./overrides.ts";
+import { findOverride, withOverrides } from "../../overrides.ts";
 import { rename, revealImports } from "./requires.ts";
 
 /** What the bundle calls its `Host`. */
