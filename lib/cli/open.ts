@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { ioError } from "../error.ts";
 import type { Layout } from "../format/layout.ts";
-import { parseRequired } from "../format/parse.ts";
+import { parseRequired } from "../format/lexer/parse.ts";
 import { inBytes, originOf, readSource } from "../platform/script.ts";
 import type { Conclusion } from "../types/usage.ts";
 import { Draft } from "../writer/draft.ts";

@@ -1,7 +1,7 @@
 // A script's sections, as places in its text.
 
 import type { Layout } from "../format/layout.ts";
-import { parse } from "../format/parse.ts";
+import { parse } from "../format/lexer/parse.ts";
 import { toSource } from "../platform/script.ts";
 import { applyEdits, blank, type Script } from "./edits.ts";
 

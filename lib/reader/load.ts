@@ -104,7 +104,7 @@ async function readLayout(
   const usual = !header && languageOf(source) === "javascript" &&
     closingSection(source);
   if (usual) return parseComments(source, usual);
-  return (await import("../format/parse.ts")).parseRequired(
+  return (await import("../format/lexer/parse.ts")).parseRequired(
     inBytes(source),
     header,
   );

@@ -1,7 +1,7 @@
 // Keeps the block that declares `Entries` true to the entries.
 
 import type { Layout } from "../format/layout.ts";
-import { parse } from "../format/parse.ts";
+import { parse } from "../format/lexer/parse.ts";
 import {
   codeSpans,
   findTypes,

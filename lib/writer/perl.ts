@@ -3,7 +3,7 @@
 import type { Chain } from "../chain/chain.ts";
 import { languageOf } from "../format/language.ts";
 import type { Layout } from "../format/layout.ts";
-import { styleOf } from "../format/perl.ts";
+import { styleOf } from "../format/lexer/perl.ts";
 import type { ByteSource } from "../format/source.ts";
 import { exactText, fromUtf8, toBytes } from "../format/text.ts";
 import { encode, storeError, type StoreOptions } from "./entry.ts";

@@ -4,8 +4,8 @@ import { extname } from "@std/path";
 import { codeOf, InlayError, ioError, printable } from "../error.ts";
 import { languageOf } from "../format/language.ts";
 import type { Layout } from "../format/layout.ts";
-import { unexplainedOpener } from "../format/no_section.ts";
-import { parse } from "../format/parse.ts";
+import { unexplainedOpener } from "../format/lexer/no_section.ts";
+import { parse } from "../format/lexer/parse.ts";
 import {
   decodeText,
   encodingOf,

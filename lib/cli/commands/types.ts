@@ -1,6 +1,6 @@
 import { printable } from "../../error.ts";
 import { languageOf } from "../../format/language.ts";
-import { noSectionError } from "../../format/no_section.ts";
+import { noSectionError } from "../../format/lexer/no_section.ts";
 import { findTypes } from "../../types/block.ts";
 import { typistFor } from "../../types/typist.ts";
 import { type Command, flag, type Flags } from "../command.ts";

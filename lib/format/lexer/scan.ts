@@ -2,7 +2,7 @@
 // like one inside a string, template, regular expression, JSX or other comment.
 
 import { closingTags, endOfJsxText, isWord, wordAt } from "./jsx.ts";
-import { CR, LF, textStart } from "./source.ts";
+import { CR, LF, textStart } from "../source.ts";
 
 const BANG = 0x21;
 const DOUBLE_QUOTE = 0x22;

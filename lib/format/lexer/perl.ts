@@ -1,7 +1,7 @@
 // Sections of Perl and Ruby: the rest of the file after `__DATA__` or
 // `__END__`. Each header style is read as its Perl module reads it.
 
-import { languageOf } from "./language.ts";
+import { languageOf } from "../language.ts";
 import {
   type Bounds,
   cutSection,
@@ -9,10 +9,10 @@ import {
   type HeaderAt,
   type HeaderFinder,
   type Layout,
-} from "./layout.ts";
+} from "../layout.ts";
 import { checkName, patternHeaders } from "./pattern.ts";
-import { type ByteSource, CR, isBlank, LF, textStart } from "./source.ts";
-import type { Bytes } from "./text.ts";
+import { type ByteSource, CR, isBlank, LF, textStart } from "../source.ts";
+import type { Bytes } from "../text.ts";
 
 const AT = 0x40;
 const BACKSLASH = 0x5c;

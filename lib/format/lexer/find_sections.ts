@@ -1,10 +1,10 @@
 // Finds the sections of any JavaScript or TypeScript, and any damage to them.
 
-import type { InlayError } from "../error.ts";
-import { atHeaders, OPENER } from "./comment.ts";
-import { type Bounds, cutSection, type HeaderFinder } from "./layout.ts";
+import type { InlayError } from "../../error.ts";
+import { atHeaders, OPENER } from "../comment.ts";
+import { type Bounds, cutSection, type HeaderFinder } from "../layout.ts";
 import { scan } from "./scan.ts";
-import { type ByteSource, isBlank, LF } from "./source.ts";
+import { type ByteSource, isBlank, LF } from "../source.ts";
 
 const CURE = "mark the entry (escaped) and write *\\/ for each */ in it";
 

@@ -1,14 +1,14 @@
 // The whole parser. The usual script does without it; see `closing_section.ts`.
 
-import { closingSection } from "./closing_section.ts";
-import { parseComments } from "./comment.ts";
+import { closingSection } from "../closing_section.ts";
+import { parseComments } from "../comment.ts";
 import { findSections } from "./find_sections.ts";
-import { languageOf } from "./language.ts";
-import type { Layout } from "./layout.ts";
+import { languageOf } from "../language.ts";
+import type { Layout } from "../layout.ts";
 import { noSectionError } from "./no_section.ts";
 import { patternHeaders } from "./pattern.ts";
 import { parsePerl } from "./perl.ts";
-import type { ByteSource } from "./source.ts";
+import type { ByteSource } from "../source.ts";
 
 /** Finds a script's sections, if it has any. `header` replaces `@@ name`. */
 export function parse(source: ByteSource, header?: RegExp): Layout {

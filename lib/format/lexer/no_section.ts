@@ -1,8 +1,8 @@
-import { InlayError, printable } from "../error.ts";
-import { languageOf } from "./language.ts";
+import { InlayError, printable } from "../../error.ts";
+import { languageOf } from "../language.ts";
 import { scan } from "./scan.ts";
-import type { ByteSource } from "./source.ts";
-import { lineOf } from "./text.ts";
+import type { ByteSource } from "../source.ts";
+import { lineOf } from "../text.ts";
 
 /** The error for a script with no section, with the likeliest cause. */
 export function noSectionError(source: ByteSource): InlayError {

@@ -1,8 +1,8 @@
 // What `scan.ts` needs to pass over JSX, whose text may hold quotes and `/*`.
 
-import { OPENER } from "./comment.ts";
-import { LF } from "./source.ts";
-import { fromUtf8 } from "./text.ts";
+import { OPENER } from "../comment.ts";
+import { LF } from "../source.ts";
+import { fromUtf8 } from "../text.ts";
 
 const DOLLAR = 0x24;
 const SLASH = 0x2f;

@@ -1,6 +1,6 @@
-import type { HeaderFinder } from "./layout.ts";
-import { isValidName } from "./read_entry.ts";
-import type { Source } from "./source.ts";
+import type { HeaderFinder } from "../layout.ts";
+import { isValidName } from "../read_entry.ts";
+import type { Source } from "../source.ts";
 
 /** Finds headers that are lines matching `pattern`, whose group 1 is the name. */
 export function patternHeaders(pattern: RegExp): HeaderFinder {
