@@ -10,7 +10,7 @@ const ROWS = [
   ["mod.ts", "lib/cli", "lib/record"],
   ["lib/build"],
   ["lib/pack"],
-  ["lib/code"],
+  ["lib/code", "lib/ignore"],
   ["lib/reader"],
   ["lib/cache"],
   ["lib/writer", "lib/extract", "lib/serve", "lib/template"],

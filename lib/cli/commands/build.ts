@@ -11,7 +11,7 @@ import {
   repeatable,
   UsageError,
 } from "../command.ts";
-import { mayHoldSecrets } from "../intake/secrets.ts";
+import { mayHoldSecrets } from "../../ignore/secrets.ts";
 import {
   COMPILED,
   readScript,

@@ -18,7 +18,7 @@ import {
   UsageError,
 } from "../command.ts";
 import { deadLinksAmong, refuseOldReader } from "./link_checks.ts";
-import { mayHoldSecrets } from "./secrets.ts";
+import { mayHoldSecrets } from "../../ignore/secrets.ts";
 import { count, progress, say } from "../output/terminal.ts";
 import type { Found } from "./walk.ts";
 

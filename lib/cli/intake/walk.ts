@@ -11,7 +11,7 @@ import type { Draft } from "../../writer/draft.ts";
 import { type Flags, UsageError } from "../command.ts";
 import { say } from "../output/terminal.ts";
 import { followed, kept, linkModeOf, targetAt, type Tree } from "./links.ts";
-import type { Rules } from "./rules.ts";
+import type { Rules } from "../../ignore/rules.ts";
 
 /** A file on disk, and the name that its entry gets. That of an empty folder, or of a link to a folder, ends in a slash. */
 export interface Found {
@@ -171,8 +171,8 @@ async function rulesFor(
   if (git && gitignore) {
     throw new UsageError("pass --git or --gitignore, not both");
   }
-  if (git) return (await import("./git.ts")).gitRulesOf;
-  if (gitignore) return (await import("./gitignore.ts")).gitignoreOf;
+  if (git) return (await import("../../ignore/git.ts")).gitRulesOf;
+  if (gitignore) return (await import("../../ignore/gitignore.ts")).gitignoreOf;
 }
 
 /** `--exclude` matches an entry's whole name, or its path below `dir`. */

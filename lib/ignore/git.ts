@@ -2,8 +2,8 @@
 
 import { relative, SEPARATOR } from "@std/path";
 import { spawnSync } from "node:child_process";
-import { codeOf } from "../../error.ts";
-import { foldersOf } from "../../files/folder.ts";
+import { codeOf } from "../error.ts";
+import { foldersOf } from "../files/folder.ts";
 import type { Rules } from "./rules.ts";
 
 // A repository's own settings could name a program as its file monitor.

@@ -3,8 +3,8 @@
 import { dirname, join, relative, SEPARATOR } from "@std/path";
 import ignore from "ignore";
 import { existsSync, readFileSync } from "node:fs";
-import { ioError } from "../../error.ts";
-import { decodeText, fromUtf8 } from "../../format/text.ts";
+import { ioError } from "../error.ts";
+import { decodeText, fromUtf8 } from "../format/text.ts";
 import type { Rules } from "./rules.ts";
 
 /** The rules that hold in a folder. It was asked for, so they never ignore it. */
