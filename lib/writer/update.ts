@@ -1,5 +1,6 @@
 // One `update`: from an entry's content, through a change of its value, to new content.
 
+import { hasMoved, numberParts } from "../../plugins/patch/identity.ts";
 import { sameValue } from "../../plugins/patch/same.ts";
 import type { Chain } from "../chain/chain.ts";
 import { decodeEntry, textOrBytes } from "../chain/decode.ts";
@@ -67,22 +68,36 @@ function updated(
       (encoding.length === 0 ? line ?? 0 : 0),
   });
 
-  let bytes: Uint8Array | undefined = entry &&
-    decodeEntry(layout, entry, chain);
+  const bytes = entry && decodeEntry(layout, entry, chain);
+  return [afterChanges(name, bytes, changes, chain, locate)!, { encoding }];
+}
+
+/** `bytes` is undefined for an entry that is not there yet. */
+export function afterChanges(
+  name: string,
+  bytes: Uint8Array | undefined,
+  changes: Change[],
+  chain: Chain,
+  locate: (line?: number) => Place,
+): Uint8Array | undefined {
   for (const change of changes) {
     const input = bytes && textOrBytes(bytes);
-    const value = valueAfter(
-      change,
+    const formats = chain.formatsFor(name);
+    const old = bytes && chain.read(name, textOrBytes(bytes), locate);
+    // A patch knows the objects only if no later format has made others of them.
+    if (formats.findLast(({ read }) => read)?.patch) numberParts(old);
+    const content = contentFor(
+      valueAfter(change, name, old),
       name,
-      bytes && chain.read(name, textOrBytes(bytes), locate),
+      input,
+      formats,
     );
-    const content = contentFor(value, name, input, chain.formatsFor(name));
     const next = checkedBytes(name, content);
     bytes = bytes && typeof input === "string" && typeof content === "string"
       ? encodeLike(content, bytes)
       : next;
   }
-  return [bytes!, { encoding }];
+  return bytes;
 }
 
 function valueAfter(change: Change, name: string, old: unknown): unknown {
@@ -128,7 +143,10 @@ function contentFor(
   const isReadable = !!format.read || !format.write;
   if (
     input !== undefined && isReadable &&
-    attempt(name, () => sameValue(old, wanted))
+    attempt(
+      name,
+      () => sameValue(old, wanted) && !hasMoved(numberParts(old), wanted),
+    )
   ) return input;
   return attempt(name, () => {
     const content = format.patch && input !== undefined

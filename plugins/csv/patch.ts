@@ -1,6 +1,6 @@
 // Changes the cells, rows and columns that differ, and leaves the rest as typed.
 
-import { align } from "../patch/same.ts";
+import { align } from "../patch/align.ts";
 import { unguard } from "./formula.ts";
 import { columnsOf } from "./read.ts";
 import { type Dialect, tableOf } from "./rows.ts";

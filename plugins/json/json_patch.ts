@@ -3,8 +3,16 @@
 
 import { getNodeValue, type Node, parseTree } from "jsonc-parser";
 import { expectText } from "../../lib/plugin/mod.ts";
-import { indentAt, type Item, relist, type Span } from "../patch/list.ts";
-import { align, isTable, keysOf, sameValue } from "../patch/same.ts";
+import { align } from "../patch/align.ts";
+import { numberOf, numberParts } from "../patch/identity.ts";
+import {
+  indentAt,
+  type Item,
+  relist,
+  type Span,
+  withComments,
+} from "../patch/list.ts";
+import { isTable, keysOf, sameValue } from "../patch/same.ts";
 import { roundingGuard, withLf } from "../patch/text.ts";
 import { wholeJson } from "./stable.ts";
 
@@ -27,9 +35,28 @@ function patched(text: string, root: unknown): string {
   const blank = isCompact ? "" : " ";
   const typed = ({ start, end }: Span) => text.slice(start, end);
 
+  const meanings = meaningsIn(tree);
+  const origins = new Map(
+    [...meanings].map(([node, value]) => [numberOf(value), node]),
+  );
+  origins.delete(undefined);
+
+  /** An object that has moved takes its text along. */
+  function moved(value: unknown, indent?: string): string | undefined {
+    const origin = origins.get(numberOf(value));
+    if (!origin) return undefined;
+    const had = indentAt(text, origin.offset);
+    return rewrite(origin, value, had).replaceAll(
+      "\n" + had,
+      "\n" + (indent ?? had),
+    );
+  }
+
   /** `indent` is undefined among items that share a line. */
   function fresh(value: unknown, indent?: string): string {
     const line = wholeJson(value);
+    const own = moved(value, indent);
+    if (own) return own;
     checkRounding(value);
     if (isCompact) return line;
     const lines = JSON.stringify(JSON.parse(line), null, unit);
@@ -39,6 +66,9 @@ function patched(text: string, root: unknown): string {
   }
 
   function rewrite(node: Node, given: unknown, indent?: string): string {
+    if ((origins.get(numberOf(given)) ?? node) !== node) {
+      return fresh(given, indent);
+    }
     const value = Object(given).toJSON?.() ?? given;
     const { start, end } = spanOf(node);
     const isAlike = node.type === "array"
@@ -54,7 +84,9 @@ function patched(text: string, root: unknown): string {
     const inside = { start: start + 1, end: end - 1 };
     const isEmpty = (Array.isArray(value) ? value : keysOf(value)).length === 0;
     if (children.length === 0 && isEmpty) return typed({ start, end });
-    if (!typed(inside).trim()) return fresh(value, indent);
+    if (!typed(inside).trim()) {
+      return fresh(Array.isArray(value) ? [...value] : { ...value }, indent);
+    }
 
     const first = children[0]?.offset ?? inside.end;
     const inner = text.slice(start, first).includes("\n")
@@ -69,11 +101,17 @@ function patched(text: string, root: unknown): string {
         mark: ",",
         gap,
         comment: COMMENT,
+        isList: Array.isArray(value),
       }) + text[end - 1];
   }
 
   function elements(nodes: Node[], list: unknown[], indent?: string): Item[] {
-    return align(nodes.map(getNodeValue), list).map((from, i) => ({
+    const typedAt = (i: number) =>
+      withComments(text, spanOf(nodes[i]), COMMENT);
+    return align(nodes.map((node) => meanings.get(node)), list, typedAt).map((
+      from,
+      i,
+    ) => ({
       from,
       text: from === undefined
         ? fresh(list[i] ?? null, indent)
@@ -109,4 +147,26 @@ function patched(text: string, root: unknown): string {
 
   const { start, end } = spanOf(tree);
   return text.slice(0, start) + rewrite(tree, root, "") + text.slice(end);
+}
+
+/** What each node reads as, numbered as the value is that the caller has changed. */
+function meaningsIn(tree: Node): Map<Node, unknown> {
+  const meanings = new Map<Node, unknown>([[
+    tree,
+    numberParts(getNodeValue(tree)),
+  ]]);
+  for (const [{ type, children = [] }, value] of meanings) {
+    // Of a repeated key, the last counts.
+    const parts = new Map(
+      children.map((child, i): [string | number, Node] =>
+        type === "array"
+          ? [i, child]
+          : [child.children![0].value, child.children![1]]
+      ),
+    );
+    for (const [key, part] of parts) {
+      meanings.set(part, Reflect.get(value as object, key));
+    }
+  }
+  return meanings;
 }

@@ -19,6 +19,8 @@ export interface Punctuation {
   /** What comes before an item, if no old one shows that. */
   gap: string;
   comment: RegExp;
+  /** Whether the items have no keys. */
+  isList?: boolean;
 }
 
 /** What belongs to an item: the lines above it, and the rest of its own. */
@@ -42,7 +44,7 @@ export function relist(
     return gaps.map((gap, i) => gap + (items[i]?.text ?? "")).join("");
   }
 
-  const { mark, comment } = punctuation;
+  const { mark, comment, isList } = punctuation;
   const bare = gaps.map((gap) =>
     gap.replace(new RegExp(`(${comment.source})|[ \t]*,`, "g"), "$1")
   );
@@ -64,12 +66,14 @@ export function relist(
       each,
     ) => each.includes("\n")) ?? "\n" + indentAt(text, whole.start) + " ";
 
-  // The comment lines above a removed item may be about more than it, so they stay.
+  // The comment lines above a removed key may be about more than it, so they stay.
+  // Those right above an item of a list would seem to be the next item's, so they go.
   const kept = new Set(items.map(({ from }) => from));
   for (const [i, { lead }] of margins.entries()) {
     if (kept.has(i) || !lead.includes("\n")) continue;
     const next = margins[i + 1];
-    const above = lead.slice(0, lead.lastIndexOf("\n"));
+    const lines = lead.slice(0, lead.lastIndexOf("\n"));
+    const above = isList ? lines.replace(/(\n[ \t]*\S.*)+$/, "") : lines;
     if (next) {
       next.lead = withLinesAbove(
         above,
@@ -128,4 +132,32 @@ function withLinesAbove(above: string, lead: string): string {
 export function indentAt(text: string, offset: number): string {
   const start = text.lastIndexOf("\n", offset - 1) + 1;
   return /^[ \t]*/.exec(text.slice(start, Math.min(offset, start + 2000)))![0];
+}
+
+/** An item's text, with the comment lines right above it and the comment after it. */
+export function withComments(
+  text: string,
+  { start, end }: Span,
+  comment: RegExp,
+): string {
+  const [after = ""] = new RegExp(`^[ \t,]*(?:${comment.source})`).exec(
+    text.slice(end, end + 500),
+  ) ?? [];
+  return (text.slice(startWithComments(text, start), end) +
+    after.replace(/^[ \t,]*/, " ")).trim();
+}
+
+/** Where the comment lines start that stand right above an offset, at its indentation. */
+export function startWithComments(text: string, offset: number): number {
+  const indent = indentAt(text, offset);
+  let start = offset - indent.length;
+  if (start > 0 && text[start - 1] !== "\n") return offset;
+  while (start > 0) {
+    const above = text.lastIndexOf("\n", start - 2) + 1;
+    if (
+      !["#", "//", "/*"].some((mark) => text.startsWith(indent + mark, above))
+    ) break;
+    start = above;
+  }
+  return start + indent.length;
 }

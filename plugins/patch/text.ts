@@ -9,17 +9,31 @@ export function withLf(text: string, patch: (text: string) => string): string {
     : patch(text.replaceAll(end, "\n")).replaceAll("\n", end);
 }
 
+const LONG_INTEGER =
+  /(?<![\w."'])([1-9][\d_]{15,300}|0x[\da-fA-F_]{14,250}|0o[0-7_]{18,300}|0b[01_]{54,900})(?![\w."'])/g;
+
+/** Each integer that a number cannot hold, as typed and as it reads. */
+export function longIntegersIn(
+  text: string,
+): [typed: string, rounded: number][] {
+  return (text.match(LONG_INTEGER) ?? []).flatMap(
+    (typed): [string, number][] => {
+      const digits = typed.replaceAll("_", "");
+      const value = Number(digits);
+      return Number.isSafeInteger(value) ? [] : [[typed, value]];
+    },
+  );
+}
+
 /**
  * Gives a check for what is written anew. An integer too long for a number
  * reads rounded, and must not be written back so in another place.
  */
 export function roundingGuard(text: string): (value: unknown) => void {
-  const rounded = new Map<number, string>();
-  for (
-    const digits of text.match(/(?<![\w."'])[1-9]\d{15,300}(?![\w."'])/g) ?? []
-  ) {
-    if (String(Number(digits)) !== digits) rounded.set(Number(digits), digits);
-  }
+  const rounded = new Map(
+    longIntegersIn(text).filter(([typed, value]) => String(value) !== typed)
+      .map(([typed, value]) => [value, typed]),
+  );
   return function check(value: unknown): void {
     if (rounded.size === 0) return;
     if (typeof value === "object" && value) {

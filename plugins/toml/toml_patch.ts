@@ -3,8 +3,10 @@
 
 import { patch } from "@decimalturn/toml-patch";
 import { expectText } from "../../lib/plugin/mod.ts";
+import { numberParts } from "../patch/identity.ts";
 import { isTable, keysOf, sameValue } from "../patch/same.ts";
 import { withLf } from "../patch/text.ts";
+import { withListsArranged } from "./lists.ts";
 import { checkToml, readToml, writeToml } from "./toml_codec.ts";
 
 const STRING_OR_COMMENT =
@@ -17,7 +19,8 @@ export function patchToml(input: unknown, given: unknown): string {
   const value = withoutUndefined(given);
   checkToml(value);
   const expected = readToml(writeToml(value));
-  return withLf(expectText(input), (text) => {
+  return withLf(expectText(input), (typed) => {
+    const text = withListsArranged(typed, numberParts(readToml(typed)), given);
     for (const prepare of [() => text, withAdditions, withoutChangedLists]) {
       try {
         const result = patch(prepare(text, value), value);

@@ -1,7 +1,9 @@
 // The text of a value that a patch writes anew, in the manner of its document.
 
 import { isScalar, type Node, type ToStringOptions } from "yaml";
+import { isTable } from "../patch/same.ts";
 import { roundingGuard } from "../patch/text.ts";
+import { Typed } from "./typed.ts";
 import { writeYaml } from "./write.ts";
 
 export interface Pen {
@@ -29,10 +31,12 @@ export function penFor(text: string, isCore: boolean): Pen {
   };
 
   function write(
-    value: unknown,
+    given: unknown,
     old?: Node | null,
     options?: ToStringOptions,
   ): string {
+    const typed: string[] = [];
+    const value = withMarks(given, typed);
     checkRounding(value);
     const type = isScalar(old) && /^QUOTE/.test(old.type ?? "")
       ? old.type
@@ -48,7 +52,7 @@ export function penFor(text: string, isCore: boolean): Pen {
       sortMapEntries: false,
       ...quotes,
       ...options,
-    }).slice(0, -1);
+    }).slice(0, -1).replace(MARKS, (_, number) => typed[number]);
   }
 
   return {
@@ -85,4 +89,17 @@ export function penFor(text: string, isCore: boolean): Pen {
     },
     document: (value) => write(value),
   };
+}
+
+const MARK = "inlay-typed-";
+const MARKS = new RegExp(`["']?${MARK}(\\d+)["']?`, "g");
+
+/** Puts a word in place of each `Typed`, and adds its text to `typed`. */
+function withMarks(value: unknown, typed: string[]): unknown {
+  if (value instanceof Typed) return MARK + (typed.push(value.text) - 1);
+  if (Array.isArray(value)) return value.map((item) => withMarks(item, typed));
+  if (!isTable(value) || "toJSON" in value) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, each]) => [key, withMarks(each, typed)]),
+  );
 }

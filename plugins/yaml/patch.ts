@@ -12,8 +12,15 @@ import {
   type YAMLMap,
   type YAMLSeq,
 } from "yaml";
-import { type Item, relist } from "../patch/list.ts";
-import { align, isTable, keysOf, sameValue } from "../patch/same.ts";
+import { align } from "../patch/align.ts";
+import { hasMoved, numberOf, numberParts } from "../patch/identity.ts";
+import {
+  type Item,
+  relist,
+  startWithComments,
+  withComments,
+} from "../patch/list.ts";
+import { isTable, keysOf, sameValue } from "../patch/same.ts";
 import { withLf } from "../patch/text.ts";
 import { penFor } from "./fresh.ts";
 import { parse } from "./parse.ts";
@@ -29,7 +36,8 @@ import {
   placesIn,
 } from "./places.ts";
 import { withoutEnvironment } from "./read.ts";
-import { toValue } from "./value.ts";
+import { spellerFor, Typed } from "./typed.ts";
+import { type Sources, toValue } from "./value.ts";
 
 type Table = Record<string, unknown>;
 
@@ -49,8 +57,10 @@ export function patchYaml(
 function patched(text: string, root: unknown, isCore: boolean): string {
   const [{ contents }] = parse(text, true);
   const meanings = new Map<unknown, unknown>();
-  toValue(text, contents, { isCore, meanings });
+  const sources: Sources = { targets: new Map(), fields: new Map() };
+  numberParts(toValue(text, contents, { isCore, meanings, sources }));
   const pen = penFor(text, isCore);
+  const spelt = spellerFor(text, meanings, sources, pen.inline);
   /** The anchors that have been written so far, with their new values. */
   const anchors = new Map<string, unknown>();
   const holds = (name: string, value: unknown) =>
@@ -64,8 +74,11 @@ function patched(text: string, root: unknown, isCore: boolean): string {
   ): string {
     const { node, start, end, valueEnd } = place;
     if (node?.anchor) anchors.set(node.anchor, value);
-    const isSame = () => sameValue(meanings.get(node) ?? null, value);
-    const isPlain = !/:(pairs|omap)$/.test(node?.tag ?? "") &&
+    const old = meanings.get(node) ?? null;
+    const isSame = () => sameValue(old, value) && !hasMoved(old, value);
+    // Another object of the document brings its own spellings.
+    const isOther = (numberOf(value) ?? numberOf(old)) !== numberOf(old);
+    const isPlain = !isOther && !/:(pairs|omap)$/.test(node?.tag ?? "") &&
       !isSinglePair(node);
     const inner = isSeq(node) && Array.isArray(value) && isPlain
       ? collection(node, (places) => elements(node, places, value))
@@ -98,29 +111,65 @@ function patched(text: string, root: unknown, isCore: boolean): string {
         { start: start + 1, end: end - 1 },
         places,
         items,
-        { mark: ",", gap: " ", comment: COMMENT },
+        { mark: ",", gap: " ", comment: COMMENT, isList: isSeq(node) },
       );
       return { start, text: text[start] + inside + text[end - 1] };
     }
     if (items.length === 0) return undefined;
-    const whole = { start: places[0].start, end: places.at(-1)!.end };
-    const gap = "\n" + " ".repeat(columnOf(text, whole.start));
-    return {
-      start: whole.start,
-      text: relist(text, whole, places, items, {
-        mark: "",
-        gap,
-        comment: COMMENT,
-      }),
+    const gap = "\n" + " ".repeat(columnOf(text, places[0].start));
+    // From the line end before the first item's comments, so that they are its own.
+    const above = startOf(node, places);
+    const start = above === places[0].start ? above : above - gap.length;
+    const punctuation = {
+      mark: "",
+      gap,
+      comment: COMMENT,
+      isList: isSeq(node),
     };
+    if (start === above) {
+      return {
+        start,
+        text: relist(
+          text,
+          { start, end: places.at(-1)!.end },
+          places,
+          items,
+          punctuation,
+        ),
+      };
+    }
+    const padded = gap + text.slice(above, places.at(-1)!.end);
+    const shifted = places.map((place) => ({
+      start: place.start - start,
+      end: place.end - start,
+    }));
+    const lines = relist(
+      padded,
+      { start: 0, end: padded.length },
+      shifted,
+      items,
+      punctuation,
+    );
+    return { start: above, text: lines.trimStart() };
+  }
+
+  /** A comment above a document's first item is its title, unless other items have one too. */
+  function startOf(node: Node | null, places: Place[]): number {
+    const [first, ...others] = places.map(({ start }) =>
+      startWithComments(text, start)
+    );
+    const isTitle = node === contents &&
+      others.every((start, i) => start === places[i + 1].start);
+    return isSeq(node) && !isTitle ? first : places[0].start;
   }
 
   function elements(node: YAMLSeq, places: Place[], list: unknown[]): Item[] {
     const old = places.map((place) => meanings.get(place.node));
-    return align(old, list).map((from, i) => ({
+    const typedAt = (i: number) => withComments(text, places[i], COMMENT);
+    return align(old, list, typedAt).map((from, i) => ({
       from,
       text: from === undefined
-        ? added(node, places, undefined, list[i])
+        ? added(node, places, undefined, spelt(list[i]))
         : rewrite(places[from], list[i], node),
     }));
   }
@@ -149,16 +198,19 @@ function patched(text: string, root: unknown, isCore: boolean): string {
       }
       return {
         from,
-        text: added(node, places, key, table[key]) +
+        text: added(node, places, key, spelt(table[key])) +
           text.slice(place.valueEnd, place.end),
       };
     });
+    const fields = sources.fields.get(meanings.get(node));
     const own = [...missing].filter((key) =>
       !inherited.has(key) || !sameValue(inherited.get(key), table[key])
     );
     return [
       ...items,
-      ...own.map((key) => ({ text: added(node, places, key, table[key]) })),
+      ...own.map((key) => ({
+        text: added(node, places, key, spelt(table[key], fields?.get(key))),
+      })),
     ];
   }
 
@@ -199,21 +251,22 @@ function patched(text: string, root: unknown, isCore: boolean): string {
     const keepsTag = (tag: string) =>
       !tag.startsWith("!!") && typeof old === typeof value &&
       (typeof value === "string" || isTable(old) === isTable(value));
+    const copy = spelt(value, isAlias(node) ? node : undefined);
     const marks = properties.filter(({ type, source }) =>
-      type === "anchor" || keepsTag(source)
+      type === "anchor" || (keepsTag(source) && !(copy instanceof Typed))
     ).map(({ source }) => source);
     const from = indicator ? endOfToken(indicator) : start;
 
     let written: string;
-    if (owner?.flow) written = pen.inline(value, node);
-    else if (!owner) written = pen.document(value);
+    if (owner?.flow) written = pen.inline(copy, node);
+    else if (!owner) written = pen.document(copy);
     else {written = pen.item(
         isMap(owner) ? "k" : undefined,
-        value,
+        copy,
         columnOf(text, start),
         node,
       ).replace(/^(k:|-) ?/, "");}
-    const isNested = Object(value) === value &&
+    const isNested = Object(value) === value && !(copy instanceof Typed) &&
       /^(- |.*:( |$))/m.test(written) && !owner?.flow &&
       !/^[\n{[!]|^\d{4}-/.test(written);
     if (
@@ -260,7 +313,7 @@ function patched(text: string, root: unknown, isCore: boolean): string {
   }
   const place = placeOf(text, contents, document.start, 0);
   const first = isBlock(contents)
-    ? placesIn(text, contents)[0].start
+    ? startOf(contents, placesIn(text, contents))
     : (contents as Node).range![0];
   const whole = {
     ...place,

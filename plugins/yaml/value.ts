@@ -20,6 +20,15 @@ export interface ValueOptions {
   warn?(offset: number, predicate: string): void;
   /** Gets the value of each node, and the key of each pair that is no merge. */
   meanings?: Map<unknown, unknown>;
+  sources?: Sources;
+}
+
+/** Where the values of aliases and merges were typed. */
+export interface Sources {
+  /** The node that each alias stands for. */
+  targets: Map<Node, Node>;
+  /** For each table, the node of each of its values. */
+  fields: Map<unknown, Map<string, Node | undefined>>;
 }
 
 type Table = Record<string, unknown>;
@@ -36,7 +45,7 @@ const MISSPACED = /^([\w.-]+:|-|)\xa0/;
 export function toValue(
   text: string,
   root: unknown,
-  { isCore, warn, meanings }: ValueOptions,
+  { isCore, warn, meanings, sources }: ValueOptions,
 ): unknown {
   const anchors = new Map<string, { node: Node; value: unknown }>();
   let mergedKeys = 0;
@@ -57,6 +66,7 @@ export function toValue(
     if (isAlias(node)) {
       const target = anchors.get(node.source);
       meanings?.set(node, target?.value);
+      if (target) sources?.targets.set(node, target.node);
       if (target) return target.value;
       throw fault(
         node,
@@ -133,6 +143,7 @@ export function toValue(
 
   function fill(table: Table, { items }: YAMLMap): Table {
     const typedKeys = new Set<string>();
+    sources?.fields.set(table, new Map());
     for (const pair of items) {
       const { key, value } = pair;
       const isMerge = !isCore && isScalar(key) && key.type === "PLAIN" &&
@@ -150,6 +161,7 @@ export function toValue(
       }
       typedKeys.add(name);
       meanings?.set(pair, name);
+      sources?.fields.get(table)?.set(name, value as Node);
       define(table, name, valueOf(value));
     }
     return table;
@@ -163,7 +175,12 @@ export function toValue(
       if (++mergedKeys > MAX_MERGED_KEYS) {
         throw fault(key, "merges past the limit of 500,000 keys", "LIMIT");
       }
-      if (!Object.hasOwn(table, name)) define(table, name, value);
+      if (Object.hasOwn(table, name)) continue;
+      sources?.fields.get(table)?.set(
+        name,
+        sources.fields.get(other)?.get(name),
+      );
+      define(table, name, value);
     }
   }
 
