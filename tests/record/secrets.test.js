@@ -199,3 +199,69 @@ test("a request from the context of neither of two tapes fails, and names the cu
     "global: false",
   );
 });
+
+const piecesOf = (text) => text.match(/.{1,3}/g);
+const STREAMS = {
+  "events of JSON": (text) =>
+    piecesOf(text).map((content) =>
+      `data: ${
+        JSON.stringify({ id: "a", choices: [{ delta: { content } }] })
+      }\n\n`
+    ).join(""),
+  "two choices in turn": (text) =>
+    piecesOf(text).flatMap((
+      content,
+    ) => [{ index: 0, content }, { index: 1, content: "-" }]).map((each) =>
+      `data: ${JSON.stringify(each)}\n\n`
+    ).join(""),
+  "lines of JSON": (text) =>
+    piecesOf(text).map((content) => JSON.stringify({ content }) + "\n").join(
+      "",
+    ),
+};
+for (const [form, streamOf] of Object.entries(STREAMS)) {
+  test(`a secret that comes in pieces, as ${form}, is masked, and the stream replays`, async () => {
+    const stream = streamOf(`The key is ${SECRET}, or ${SECRET}. Bye`);
+    const { replayed } = await roundTrip(
+      () =>
+        new Response(stream, {
+          headers: { "content-type": "text/event-stream" },
+        }),
+      (fetch, url) =>
+        textFrom(
+          fetch(url, { headers: { authorization: `Bearer ${SECRET}` } }),
+        ),
+    );
+    const pieces = replayed.match(/(?<="content":")[^"]*/g);
+    assertEquals(
+      pieces.filter((each) => each !== "-").join(""),
+      "The key is REDACTED, or REDACTED. Bye",
+    );
+    assertEquals(pieces.length, stream.match(/"content"/g).length);
+  });
+}
+
+const PROSE = "A string, its sha256 and a password are required.";
+const GUESSES = {
+  "a schema in the request": [{ secret: { type: "string" } }, {}],
+  "a schema in the response": [{}, { secret: { type: "string" } }],
+  "a model's token": [{}, { logprobs: [{ token: "sha256" }] }],
+  "a sample URL": [{}, { sample: "postgres://user:password@localhost/db" }],
+  "a word for a field": [{}, { password: "required" }],
+};
+for (const [what, [sent, answered]] of Object.entries(GUESSES)) {
+  test(`${what} masks no ordinary word`, async () => {
+    const { replayed } = await roundTrip(
+      () => Response.json({ ...answered, prose: PROSE }),
+      async (fetch, url) => {
+        await textFrom(
+          fetch(url, { method: "POST", body: JSON.stringify(sent) }),
+        );
+        return await textFrom(
+          fetch(url, { method: "POST", body: JSON.stringify({ PROSE }) }),
+        );
+      },
+    );
+    assertEquals(JSON.parse(replayed).prose, PROSE);
+  });
+}

@@ -4,8 +4,8 @@ import { maskJson } from "./json.ts";
 import { MASK, type Mask } from "./mask.ts";
 import { decode } from "./spellings.ts";
 
-/** Hears of each secret. */
-export type Found = (secret: string) => void;
+/** Hears of each value that is masked. `name` is that of its field, if the name itself says that it is secret. */
+export type Found = (secret: string, name?: string) => void;
 
 /** A form that was sent or answered without saying that it is one. */
 export const LOOKS_LIKE_FORM =
@@ -33,7 +33,7 @@ export function maskJsonFields(
         (isInSecret && (mask.isFirstRelease || !MOMENT.test(value))) ||
         mask.isSecret(name, value, text);
       if (!isSecret) return undefined;
-      found(value);
+      found(value, mask.isSecretName(name) ? name : undefined);
       return mask.standIn(value);
     },
   });
@@ -43,7 +43,7 @@ export function maskForm(text: string, mask: Mask, found: Found): string {
   return text.replace(/(?<=^|&)([^=&]+)=([^&\s]+)/g, (pair, name) => {
     const [[, value]] = new URLSearchParams(pair);
     if (!mask.isSecret(name, value, text)) return pair;
-    found(value);
+    found(value, name);
     return `${name}=${mask.standIn(value)}`;
   });
 }
@@ -56,7 +56,7 @@ export function maskElements(text: string, mask: Mask, found: Found): string {
   return text.replace(element, (whole, tag, name, content) => {
     const value = content.trim();
     if (!value || !mask.isSecret(name, value)) return whole;
-    found(value);
+    found(value, name);
     return tag + mask.standIn(value);
   });
 }
@@ -75,24 +75,24 @@ export function maskUrls(
   found: Found,
   isOwn: (value: string) => boolean,
 ): string {
-  function hide(typed: string): string {
+  function hide(typed: string, name?: string): string {
     const value = decode(
       typed.replaceAll("\\/", "/").replace(/\\u003d/gi, "="),
     );
-    found(value);
+    found(value, name);
     return mask.standIn(value);
   }
   return text.replace(
     URL_IN_TEXT,
     (url) =>
-      url.replace(PASSWORD, hide).replace(
+      url.replace(PASSWORD, (typed) => hide(typed)).replace(
         PARAMETER,
         (pair, name, equals, value) => {
           // In a link that a server hands out, a token is one, however short.
           const isHandedOut = name === "token" && mask.isSecretName(name) &&
             !isOwn(value);
           return isHandedOut || mask.isSecret(name, decode(value), url)
-            ? name + equals + hide(value)
+            ? name + equals + hide(value, name)
             : pair;
         },
       ),

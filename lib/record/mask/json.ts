@@ -50,7 +50,7 @@ export function maskJson(text: string, rules: FieldRules): string {
   });
 }
 
-function parsed(string: string): string {
+export function parsed(string: string): string {
   try {
     return string.includes("\\") ? JSON.parse(string) : string.slice(1, -1);
   } catch {

@@ -21,12 +21,14 @@ export class Masker {
    * recording was made, or it was masked even inside other words.
    */
   readonly others: Mask[];
-  /** All of those, as release 0.1 had them. */
+  /** All of those, as releases 0.1 and 0.2 had them. */
   readonly older: Mask[];
   /** Called when a value that was stored turns out to be a credential. */
   onLateSecret?: () => void;
 
   readonly #sent = new SecretSet();
+  /** Those, and the values that were only guessed to be secret. */
+  readonly #guessed = new SecretSet();
   /** On replay, a test has the mask in place of these, so keys have it too. */
   readonly #issued = new SecretSet();
   /** The values under ordinary names that were left as they are, with those names. */
@@ -40,20 +42,22 @@ export class Masker {
     const choices = short.length > 0
       ? [short.map(asWord), short.map(spellings), []]
       : [[]];
-    const masksOf = (isFirstRelease: boolean) =>
+    const masksOf = (isFirstRelease: boolean, sent = this.#sent) =>
       choices.map((patterns) =>
         new Mask([...long, ...patterns], {
           notSecret,
           isFirstRelease,
-          wasSent: (value) => this.#sent.has(value),
+          wasSent: (value) => sent.has(value),
           onKept: (name, value) => this.#kept.set(value, name),
         })
       );
     [this.mask, ...this.others] = masksOf(false);
-    this.older = masksOf(true);
+    this.older = [...masksOf(true), ...masksOf(false, this.#guessed)];
   }
 
-  noteSent(secret: string): void {
+  noteSent(secret: string, isSure: boolean): void {
+    this.#guessed.add(secret);
+    if (!isSure) return;
     const isNew = !this.#sent.has(secret);
     this.#sent.add(secret);
     if (isNew && this.#sent.has(secret) && this.#kept.delete(secret)) {

@@ -55,3 +55,21 @@ export function isDistinctive(secret: string): boolean {
   return secret.length >= 12 ||
     (secret.length >= 6 && !/^([a-z]+|\d+)$/i.test(secret));
 }
+
+/**
+ * Whether a masked value is surely a secret, and so is masked wherever else it
+ * stands. Any other may be a word of a schema, a sample or a model's answer.
+ */
+export function isSureSecret(
+  value: string,
+  name: string | undefined,
+  wasSent: boolean,
+): boolean {
+  const isUnlikeWords = looksLikeCredential("", value) ||
+    /^(?=.*\d)(?=.*[a-z])\S{10,}$/i.test(value);
+  if (isUnlikeWords || name === undefined || isOrdinaryName(name)) {
+    return isUnlikeWords;
+  }
+  // A server may answer `"password": "required"`.
+  return wasSent || !/^[a-z]{1,15}$|\s/i.test(value);
+}

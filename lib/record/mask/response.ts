@@ -24,6 +24,8 @@ import {
 import { JWT } from "./jwt.ts";
 import { MASK, type Mask } from "./mask.ts";
 import { holds, type Masker } from "./masker.ts";
+import { isSureSecret } from "./names.ts";
+import { maskPieces } from "./pieces.ts";
 import { LONG_COOKIE } from "./secret_set.ts";
 
 /** `name=value` at the start of a Set-Cookie, or a value with no name. */
@@ -36,10 +38,13 @@ export function maskResponse(
   style: Style,
   { cookies = [] }: RecordOptions,
 ): Recording {
-  const followed = style.followsSecrets
-    ? withoutFollowed(recording, request, masker, cookies)
-    : recording;
   const mask = masker.mask.withSecretsOf(request.url);
+  const hide = (text: string) =>
+    mask.secrets(style.followsSecrets ? masker.hideAll(text) : text);
+  const joined = { ...recording, body: withoutPieces(recording.body, hide) };
+  const followed = style.followsSecrets
+    ? withoutFollowed(joined, request, masker, cookies)
+    : joined;
   // A cookie that is part of keys must come back as it was, to match on replay.
   const maskCookie = (pair: string, name = "", value = "") =>
     cookies.includes(name.trim()) && !mask.isSecretName(name)
@@ -67,6 +72,16 @@ export function maskResponse(
   }, request.method);
 }
 
+/** Events, lines of JSON, a list of chunks, or a model's tokens. */
+const COMES_IN_PIECES = /^data:|\}\s*^\{|^\s*\[\s*\{|"tokens?"\s*:/m;
+
+function withoutPieces(body: Bytes, hide: (text: string) => string): Bytes {
+  const text = exactText(body);
+  if (!text || !COMES_IN_PIECES.test(text)) return body;
+  const masked = maskPieces(text, hide);
+  return masked === text ? body : toBytes(masked);
+}
+
 /** Finds what a response issues, and masks that and what the tape has seen before. */
 function withoutFollowed(
   recording: Recording,
@@ -75,8 +90,10 @@ function withoutFollowed(
   cookies: readonly string[],
 ): Recording {
   const { mask } = masker;
-  const found = (secret: string) => {
-    if (secret !== MASK) masker.noteIssued(secret, request);
+  const found: Found = (secret, name) => {
+    if (secret !== MASK && isSureSecret(secret, name, false)) {
+      masker.noteIssued(secret, request);
+    }
   };
   function maskAnyText(text: string): string {
     const unsigned = !text.includes("eyJ")
@@ -92,10 +109,10 @@ function withoutFollowed(
 
   const headers = recording.headers.map(([name, value]): [string, string] => {
     const cookie = name === "set-cookie" && /^([^=]*)=([^;]*)/.exec(value);
-    if (mask.isSecretName(name)) found(value);
+    if (mask.isSecretName(name)) found(value, name);
     if (
       cookie && cookie[2].length >= LONG_COOKIE && !cookies.includes(cookie[1])
-    ) found(cookie[2]);
+    ) found(cookie[2], name);
     return [name, maskAnyText(value)];
   });
   const hide = (text: string) => masker.hideAll(text);

@@ -3,10 +3,11 @@
 
 import { fromUtf8, toBytes } from "../../format/text.ts";
 import { digest } from "../../platform/digest.ts";
+import type { Found } from "../mask/fields.ts";
 import { JWT } from "../mask/jwt.ts";
 import { MASK, type Mask } from "../mask/mask.ts";
 import type { Masker } from "../mask/masker.ts";
-import { isDistinctive } from "../mask/names.ts";
+import { isDistinctive, isSureSecret } from "../mask/names.ts";
 import {
   SecretSet,
   secretsInHeaders,
@@ -48,13 +49,16 @@ export async function keyOf(
   { options, style, masker }: KeyRules,
 ): Promise<Key> {
   const own = new SecretSet();
-  function found(secret: string): void {
-    if (mask === masker.mask) masker.noteSent(secret);
+  function note(secret: string, isSure: boolean): void {
+    if (mask === masker.mask) masker.noteSent(secret, isSure);
     if (isDistinctive(secret)) own.add(secret);
   }
+  const sent = (secret: string) => note(secret, true);
+  const found: Found = (secret, name) =>
+    note(secret, isSureSecret(secret, name, true));
   // Headers first: what they hold was sent as a credential, wherever else it stands.
-  secretsInHeaders(request, mask, options.cookies ?? []).forEach(found);
-  secretsInUrl(request.url, mask).forEach(found);
+  secretsInHeaders(request, mask, options.cookies ?? []).forEach(sent);
+  secretsInUrl(request.url, mask).forEach(sent);
   const described = style.matchesFields && request.body?.length
     ? await describeBody(request, options, mask, found)
     : undefined;
