@@ -10,7 +10,7 @@ import {
 } from "../format/text.ts";
 import { digest } from "../platform/digest.ts";
 import { builtin } from "../platform/runtime.ts";
-import type { Answer } from "./exchange.ts";
+import { type Answer, COOKIE } from "./exchange.ts";
 import { mediaTypeOf } from "./media_type.ts";
 
 /** One form of an entry, as the answer to a plain GET. */
@@ -49,6 +49,7 @@ export async function assetOf(
     "accept-ranges": "bytes",
   };
   for (const field of extra.keys()) headers[field] = extra.get(field)!;
+  if (extra.has(COOKIE)) headers[COOKIE] = extra.getSetCookie().join("\n");
   headers.etag = etagOf(await digest(bytes, ETAG_LENGTH));
   // A response copies bytes, but not a string.
   const isShortAscii = bytes.length < 65_536 &&

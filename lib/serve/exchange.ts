@@ -11,8 +11,11 @@ export interface Question {
   headers: { get(name: string): string | null };
 }
 
+export const COOKIE = "set-cookie";
+
 export interface Answer {
   status: number;
+  /** Cookies cannot share a header, so each has a line of that value. */
   headers: Record<string, string>;
   /** A string is ASCII. */
   body: Bytes | string | null;
@@ -34,7 +37,13 @@ export type Answerer = (
 export const ANSWERER: unique symbol = Symbol.for("inlay.answerer");
 
 export function toResponse(answer: Answer): Response {
-  const { status, headers, body } = answer;
+  const { status, body } = answer;
+  const headers = !answer.headers[COOKIE]
+    ? answer.headers
+    : Object.entries(answer.headers)
+      .flatMap(([name, value]) =>
+        value.split("\n").map((line): [string, string] => [name, line])
+      );
   if (!answer.isReused || !CLONES_CHEAPLY || typeof body !== "string") {
     return new Response(body, { status, headers });
   }

@@ -7,6 +7,7 @@ import {
   type Answer,
   ANSWERER,
   type Answerer,
+  COOKIE,
   type Question,
 } from "./exchange.ts";
 import type { Handler } from "./options.ts";
@@ -134,15 +135,46 @@ function send(
   if (method !== "HEAD" && status !== 304) {
     headers["content-length"] = String(bytes?.length ?? 0);
   }
-  const vary = headers.vary && response.getHeader("vary");
-  if (vary) headers.vary = `${vary}, ${headers.vary}`;
   if (status === 301 && headers.location[0] === "/") {
     // A client chooses the mount point's spelling, and `//` or `/\` would start a host.
     headers.location = (mount.replaceAll("\\", "%5C") + headers.location)
       .replace(/^\/+/, "/");
   }
-  response.writeHead(status, headers);
+  response.writeHead(
+    status,
+    besideEarlier(headers, response) as typeof headers,
+  );
   response.end(bytes);
+}
+
+/** Without its own of these, a client could not read the answer. */
+const OF_THIS_ANSWER = /^(content-(length|encoding|range)|location|allow)$/;
+
+/** What an earlier middleware has set stays. Lists are added to. */
+function besideEarlier(
+  headers: Record<string, string>,
+  response: NodeResponse,
+): Record<string, string | string[]> {
+  const merged: Record<string, string | string[]> = {};
+  for (const [name, value] of Object.entries(headers)) {
+    const earlier = [response.getHeader(name) ?? []].flat().map(String);
+    if (name === COOKIE) merged[name] = [...earlier, ...value.split("\n")];
+    else if (name === "vary") merged[name] = joinedVary([...earlier, value]);
+    else if (earlier.length === 0 || OF_THIS_ANSWER.test(name)) {
+      merged[name] = value;
+    }
+  }
+  return merged;
+}
+
+function joinedVary(values: string[]): string {
+  const fields = values.flatMap((value) => value.split(",")).map((field) =>
+    field.trim()
+  );
+  const isFirst = (field: string, i: number) =>
+    fields.findIndex((each) => each.toLowerCase() === field.toLowerCase()) ===
+      i;
+  return fields.includes("*") ? "*" : fields.filter(isFirst).join(", ");
 }
 
 function fail(error: unknown, response: NodeResponse): void {
