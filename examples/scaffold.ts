@@ -7,7 +7,9 @@ import process from "node:process";
 import { InlayError, load } from "inlay";
 import { render } from "inlay/template";
 
-const files = await load<Entries>(import.meta);
+const files = await load<Entries>(import.meta, {
+  preferFilesystem: "./scaffold",
+});
 const templates = new Set(files.names().map((name) => name.split("/")[0]));
 
 const [template, dir, flag] = process.argv.slice(2);
@@ -27,6 +29,8 @@ if (!/^\w[\w.-]*$/.test(name)) {
 try {
   const { written, kept = [] } = await files.extract(dir, {
     root: template,
+    // While you work on the templates, the files in ./scaffold count.
+    overrides: true,
     rename: (path) => path.replace(/^_/, ".").replaceAll("$(name)", name),
     // Pictures pass untouched.
     transformText: (entry) => render(files, entry, { name }),

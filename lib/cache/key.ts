@@ -3,10 +3,10 @@
 
 import { type Stored, storedOf, targetIn } from "../files/stored.ts";
 import type { Files } from "../files/files.ts";
+import { shownOf } from "../files/shown.ts";
 import { encodingsOf } from "../format/read_entry.ts";
 import { joinBytes, toBytes } from "../format/text.ts";
 import { digest } from "../platform/digest.ts";
-import { stat } from "../platform/disk.ts";
 import { KEY_LENGTH } from "./names.ts";
 
 /** A plugin's own encoding may give other bytes another time. */
@@ -39,17 +39,7 @@ export function memberOf(files: Files, name: string, path: string): Member {
       link: targetIn(files, name),
     };
   }
-  const { attributes, origin, line } = files.stat(name);
-  if (origin === "embedded") return { name, path, ...files.embedded(name) };
-  const isExecutable = line > 0
-    ? attributes.includes("executable")
-    : stat(files.locate(name).file).mode & 0o100;
-  return {
-    name,
-    path,
-    attributes: isExecutable ? ["executable"] : [],
-    bytes: files.bytes(name),
-  };
+  return { name, path, ...shownOf(files, name) };
 }
 
 export async function keyOf(members: Member[]): Promise<string> {

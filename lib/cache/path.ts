@@ -3,7 +3,8 @@
 import type { Files } from "../files/files.ts";
 import { foldersOf, prefixOf } from "../files/folder.ts";
 import { notFound } from "../files/missing.ts";
-import { storedOf, targetIn } from "../files/stored.ts";
+import { isOverridden } from "../files/shown.ts";
+import { targetIn } from "../files/stored.ts";
 import { absolute } from "../platform/disk.ts";
 import { copyFor } from "./copy.ts";
 import { type Member, memberOf } from "./key.ts";
@@ -28,9 +29,7 @@ export async function pathOf(
   }
 
   if (files.has(name) && !name.endsWith("/")) {
-    const isOverridden = !storedOf(files, name) &&
-      files.stat(name).origin === "filesystem";
-    if (isOverridden) return absolute(files.locate(name).file);
+    if (isOverridden(files, name)) return absolute(files.locate(name).file);
     if (isLink(name)) return await amongLinks([name]);
     const member = memberOf(files, name, name.slice(name.lastIndexOf("/") + 1));
     return absolute(await copyOf(files, [member]), member.path);

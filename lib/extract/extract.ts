@@ -1,5 +1,6 @@
 import { InlayError, ioError, printable, quote } from "../error.ts";
 import type { ExtractOptions, ExtractResult, Files } from "../files/files.ts";
+import { asShown } from "../files/shown.ts";
 import { sameBytes } from "../format/text.ts";
 import { fs, pathOfUrl, paths } from "../platform/disk.ts";
 import { isWindows } from "../platform/runtime.ts";
@@ -19,12 +20,13 @@ const DIFFERS =
  * hears of each step of the work.
  */
 export function extract(
-  files: Files,
+  given: Files,
   dir: string | URL = ".",
   options: ExtractOptions = {},
   onStep: (done: number, total: number) => void = () => {},
 ): ExtractResult {
   const { keep, overwrite, dryRun } = options;
+  const files = options.overrides ? asShown(given) : given;
   const where = dir instanceof URL ? pathOfUrl(dir) : dir || ".";
   if (keep && overwrite) {
     throw new InlayError(
@@ -70,6 +72,9 @@ export function extract(
       return "ends in a slash, but has content";
     }
     const outcome = onDisk(() => outcomeAt(spot, content, options));
+    if (spot.through && (outcome === "written" || outcome === "differs")) {
+      return `would change ${spot.path}, by way of the link ${spot.through}; remove that link`;
+    }
     return settle(
       path,
       outcome,

@@ -17,6 +17,8 @@ export interface Spot {
   stats?: Stats;
   /** The first part of `path` below the root that does not exist yet. */
   firstNew?: string;
+  /** The last link on the disk that the path went through. */
+  through?: string;
   /** For a link, where it leads in the end. */
   destination?: string;
   /** What a folder holds, by the composed form of each name. Listed on demand. */
@@ -106,7 +108,10 @@ export function placeAll(
 function itself(parent: Spot, part: string): Spot {
   const path = parent.path + paths().sep + spellingOnDisk(parent, part);
   const stats = parent.stats && fs().lstatSync(path, { throwIfNoEntry: false });
-  return stats ? { path, stats } : { path, firstNew: parent.firstNew ?? path };
+  const { through } = parent;
+  return stats
+    ? { path, stats, through }
+    : { path, firstNew: parent.firstNew ?? path };
 }
 
 function inspect(parent: Spot, part: string, root: Spot): Spot | string {
@@ -117,7 +122,7 @@ function inspect(parent: Spot, part: string, root: Spot): Spot | string {
   const { path } = spot;
   const target = existsSync(path) && realpathSync(path);
   if (target && (target + sep).startsWith(join(root.path, sep))) {
-    return { path: target, stats: statSync(target) };
+    return { path: target, stats: statSync(target), through: path };
   }
   return `leads ${target ? "outside" : "nowhere"} through the symlink ${path}`;
 }

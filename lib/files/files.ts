@@ -50,6 +50,8 @@ export interface ExtractOptions<Name extends string = string> {
   mode?(path: string): number | undefined | void;
   /** Leave files that differ as they are, and list them as `kept`. */
   keep?: boolean;
+  /** Write the entries as `get` shows them: with overrides, and with the files that `newFiles` adds. */
+  overrides?: boolean;
   /** Check and list everything, but write nothing. */
   dryRun?: boolean;
 }

@@ -2,6 +2,7 @@
 
 import type { Entry } from "../format/layout.ts";
 import type { Source } from "../format/source.ts";
+import type { Plugin } from "../plugin/contract.ts";
 
 export interface Stored {
   source: Source;
@@ -13,7 +14,20 @@ export const STORED: unique symbol = Symbol.for("inlay.stored");
 
 export const TARGET: unique symbol = Symbol.for("inlay.target");
 
+export const LOADED: unique symbol = Symbol.for("inlay.loaded");
+
+/** What `load` was called with. */
+export interface Loaded {
+  from: unknown;
+  options: {
+    plugins?: readonly Plugin[];
+    header?: RegExp;
+    preferFilesystem?: unknown;
+  };
+}
+
 export interface ShowsStored {
+  [LOADED]?: Loaded;
   /** What an embedded link holds. Undefined for any other name. */
   [TARGET]?(name: string): string | undefined;
   /** Undefined if a file overrides the entry. */

@@ -18,7 +18,7 @@ const LEAST_BUNDLE_BYTES = 15_000;
 export function warnIfFlattened(
   { source, sections, entries }: Layout<Source>,
 ): void {
-  const { start } = sections[0].unnamed;
+  const start = sections[0]?.unnamed.start ?? 0;
   if (
     start < LEAST_BUNDLE_BYTES || !FLATTENED_NOTICE.test(source.text(0, start))
   ) return;

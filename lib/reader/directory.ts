@@ -22,6 +22,7 @@ export interface Override {
 
 /** Each takes a path below the directory, and answers for this moment. */
 export interface Directory {
+  isThere(): boolean;
   /** `entry` is the name that a fault is told under. */
   read(path: string, entry: string): Override | undefined;
   /** Whether there is a regular file that is inside, and is no dotfile but one that counts. */
@@ -92,6 +93,7 @@ export function openDirectory(
   }
 
   return {
+    isThere: () => at("", (url) => stat(url).isDirectory) ?? false,
     shows,
     list: () => list("").sort(),
     read(path, entry) {

@@ -1,6 +1,7 @@
 import { Chain } from "../chain/chain.ts";
 import { InlayError } from "../error.ts";
 import type { Files } from "../files/files.ts";
+import { LOADED } from "../files/stored.ts";
 import { closingSection } from "../format/closing_section.ts";
 import { parseComments } from "../format/comment.ts";
 import { languageOf } from "../format/language.ts";
@@ -17,7 +18,7 @@ import {
 } from "../platform/script.ts";
 import type { Plugin } from "../plugin/contract.ts";
 import { warnIfFlattened } from "./bundled.ts";
-import { deriveFiles, type Store } from "./derive.ts";
+import { deriveFiles } from "./derive.ts";
 import type { OverrideOptions } from "./override.ts";
 import { scriptStore } from "./store.ts";
 
@@ -65,18 +66,22 @@ export async function load<Entries = Record<string, unknown>>(
   }
   const [origin, source] = await open(from);
 
-  const layout = await readLayout(source, options.header);
+  const overrides = preferFilesystem && await import("./override.ts");
+  const mayHaveNone = () =>
+    !!overrides && overrides.bringsFiles(origin, preferFilesystem!);
+  const layout = await readLayout(source, options.header, mayHaveNone);
   if (origin.running && typeof IS_PACKED === "undefined") {
     warnIfFlattened(layout);
   }
   const chain = await Chain.of(options.plugins);
   const stored = scriptStore(layout, chain, maxEntryBytes);
-  let store: Store = stored;
-  if (preferFilesystem) {
-    const { withOverrides } = await import("./override.ts");
-    store = withOverrides(stored, origin, preferFilesystem, maxEntryBytes);
-  }
-  const files = deriveFiles<Entries>(store, chain);
+  const store = overrides
+    ? overrides.withOverrides(stored, origin, preferFilesystem!, maxEntryBytes)
+    : stored;
+  const files = deriveFiles<Entries>(
+    { ...store, [LOADED]: { from, options } },
+    chain,
+  );
   if (options.preload) {
     files.text();
     files.all();
@@ -99,7 +104,8 @@ async function open(
 /** Finds a script's sections. Only an unusual script pays for the whole parser. */
 async function readLayout(
   source: Source,
-  header?: RegExp,
+  header: RegExp | undefined,
+  mayHaveNone: () => boolean,
 ): Promise<Layout<Source>> {
   const usual = !header && languageOf(source) === "javascript" &&
     closingSection(source);
@@ -107,5 +113,6 @@ async function readLayout(
   return (await import("../format/lexer/parse.ts")).parseRequired(
     inBytes(source),
     header,
+    mayHaveNone,
   );
 }

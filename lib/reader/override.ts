@@ -21,6 +21,15 @@ export interface OverrideOptions {
   hidden?: string | readonly string[];
 }
 
+/** Whether the directory is there and may give all the entries, so that the script needs no section yet. */
+export function bringsFiles(
+  script: Origin,
+  given: string | URL | OverrideOptions,
+): boolean {
+  const { dir, newFiles } = Object(given);
+  return !!(dir && newFiles && openDirectory(script, dir, 0, [])?.isThere());
+}
+
 export function withOverrides(
   stored: ScriptStore,
   script: Origin,

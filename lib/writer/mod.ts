@@ -5,11 +5,15 @@
  */
 
 import { Chain } from "../chain/chain.ts";
+import { InlayError } from "../error.ts";
+import type { AnyFiles } from "../files/files.ts";
+import { LOADED, type Loaded, type ShowsStored } from "../files/stored.ts";
 import type { Layout } from "../format/layout.ts";
 import type { ScriptLocation } from "../platform/script.ts";
 import type { Format, Plugin } from "../plugin/contract.ts";
 import { Draft } from "./draft.ts";
 import { attempt, storeError, type StoreOptions } from "./entry.ts";
+import { OverrideDraft } from "./overridden.ts";
 import type { Change } from "./update.ts";
 
 export type { StoreOptions };
@@ -55,6 +59,8 @@ export interface Script {
 
 /**
  * Opens a script for editing. The file may be new, or have no section yet.
+ * Given what `load` gave, it uses the same plugins, and writes each entry where
+ * it is read from: to its override's file if it has one, and else to the script.
  *
  * @example
  * ```ts
@@ -69,10 +75,17 @@ export interface Script {
  * ```
  */
 export async function edit(
-  from: ScriptLocation,
+  from: ScriptLocation | AnyFiles,
   options: EditOptions = {},
 ): Promise<Script> {
-  const draft = await Draft.open(from, options.plugins);
+  const loaded = loadedOf(from);
+  const draft = await Draft.open(
+    (loaded?.from ?? from) as ScriptLocation,
+    options.plugins ?? loaded?.options.plugins,
+  );
+  const overrides = loaded && new OverrideDraft(from as AnyFiles, draft.chain);
+  // Then a file would go on showing an entry that the script has lost.
+  const showsNewFiles = Object(loaded?.options.preferFilesystem).newFiles;
   const own = new Chain();
   const script: Script = {
     update(name, change) {
@@ -83,12 +96,13 @@ export async function edit(
         );
       }
       const formats = own.formatsFor(name);
-      draft.update(name, (old) => {
+      const step: Change = (old) => {
         const value = (change as Change)(old);
         return value === undefined || value instanceof Promise
           ? value
           : written(name, value, formats);
-      });
+      };
+      if (!overrides?.update(name, step)) draft.update(name, step);
       return script;
     },
     set(name, value, options) {
@@ -103,7 +117,9 @@ export async function edit(
       );
     },
     setRaw(name, content, options) {
-      draft.set(name, content, options);
+      if (!overrides?.set(name, content, options?.executable)) {
+        draft.set(name, content, options);
+      }
       return script;
     },
     addFormat(extension, write) {
@@ -111,17 +127,45 @@ export async function edit(
       return script;
     },
     delete(name) {
+      if (showsNewFiles) overrides!.set(name, null);
       draft.delete(name);
       return script;
     },
     clear() {
+      if (showsNewFiles) (from as AnyFiles).names().forEach(script.delete);
       draft.clear();
       return script;
     },
     render: () => sectionText(draft.preview()),
-    save: async () => ({ changed: await draft.save() }),
+    async save() {
+      overrides?.check();
+      const changed = await draft.save();
+      return { changed: await overrides?.save() || changed };
+    },
   };
   return script;
+}
+
+/** Undefined for the location of a script. */
+function loadedOf(from: object | string): Loaded | undefined {
+  if (typeof Object(from).names !== "function") return undefined;
+  const loaded = (from as ShowsStored)[LOADED];
+  const refusal = (why: string) =>
+    new InlayError("INVALID_ARGUMENT", `Cannot edit these files: ${why}`);
+  if (!loaded) {
+    throw refusal(
+      "they come from several scripts, or from an older Inlay; pass what load gave for one script",
+    );
+  }
+  if (Object(loaded.from).source !== undefined) {
+    throw refusal("they were loaded from text; pass the path of the script");
+  }
+  if (loaded.options.header) {
+    throw refusal(
+      "they were loaded with header, and the writer knows only @@ headers",
+    );
+  }
+  return loaded;
 }
 
 function written(name: string, value: unknown, formats: Format[]): unknown {

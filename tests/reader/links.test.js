@@ -225,3 +225,21 @@ console.log(paths.map((path) => fs.readlinkSync(path) + " " + fs.readFileSync(pa
     );
   }
 });
+
+test("extract changes no file by way of a link that is on the disk", async () => {
+  const at = folder({ "defaults": "kept", "shared/a": "kept" });
+  fs.symlinkSync("defaults", at("config"));
+  fs.symlinkSync("shared", at("app"));
+  for (const name of ["config", "app/a"]) {
+    const files = await read(`@@ ${name}\nnew\n`);
+    await assertFails(
+      () => files.extract(at(), { overwrite: true }),
+      "EXTRACT_REFUSED",
+      "by way of the link",
+    );
+  }
+  assertEquals([textOf(at("defaults")), textOf(at("shared/a"))], [
+    "kept",
+    "kept",
+  ]);
+});

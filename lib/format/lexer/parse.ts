@@ -5,7 +5,7 @@ import { parseComments } from "../comment.ts";
 import { findSections } from "./find_sections.ts";
 import { languageOf } from "../language.ts";
 import type { Layout } from "../layout.ts";
-import { noSectionError } from "./no_section.ts";
+import { noSectionError, unexplainedOpener } from "./no_section.ts";
 import { patternHeaders } from "./pattern.ts";
 import { parsePerl } from "./perl.ts";
 import type { ByteSource } from "../source.ts";
@@ -20,9 +20,15 @@ export function parse(source: ByteSource, header?: RegExp): Layout {
   return parseComments(source, comments, findHeaders);
 }
 
-/** Finds a script's sections, of which there must be one. */
-export function parseRequired(source: ByteSource, header?: RegExp): Layout {
+/** Finds a script's sections, of which there must be one, unless it may have none and nothing looks like one. */
+export function parseRequired(
+  source: ByteSource,
+  header?: RegExp,
+  mayHaveNone = () => false,
+): Layout {
   const layout = parse(source, header);
-  if (layout.sections.length === 0) throw noSectionError(source);
-  return layout;
+  const isRight = layout.sections.length > 0 ||
+    (mayHaveNone() && !unexplainedOpener(source));
+  if (isRight) return layout;
+  throw noSectionError(source);
 }
