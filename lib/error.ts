@@ -126,3 +126,10 @@ export function unicodeEscape(char: string): string {
 export function quote(text: string): string {
   return printable(JSON.stringify(String(text)));
 }
+
+/** A user's text as one word of a shell's command. */
+export function shellWord(text: string): string {
+  return /^[\w/.@+=-]+$/.test(text)
+    ? text
+    : `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -4,7 +4,7 @@
 // sight and appears by one rename. The system knows who has its list open, and
 // forgets that when a process dies.
 
-import { codeOf, InlayError, ioError } from "../error.ts";
+import { codeOf, InlayError, ioError, messageOf } from "../error.ts";
 import { absolute, fs, statIfThere } from "../platform/disk.ts";
 import { hold } from "../platform/hold.ts";
 import { granted } from "../platform/runtime.ts";
@@ -19,15 +19,20 @@ export async function copyFor(order: Order): Promise<string> {
   try {
     if (cache) return await copyIn(cache, order);
   } catch (error) {
-    const isOfDisk = codeOf(error instanceof InlayError ? error.cause : error)
-      .startsWith("E");
-    if (!isOfDisk) throw error;
+    if (!isOfDisk(error)) throw error;
   }
   try {
     return await copyIn(temporaryCache(), order);
   } catch (error) {
     throw ioError("write", "the cache, or a temporary folder", error);
   }
+}
+
+/** Deno gives some failures of the system no code. */
+function isOfDisk(error: unknown): boolean {
+  const cause = error instanceof InlayError ? error.cause : error;
+  return codeOf(cause).startsWith("E") ||
+    messageOf(cause).includes("(os error ");
 }
 
 async function copyIn(cache: string, order: Order): Promise<string> {

@@ -1,6 +1,6 @@
 // Refuses at once what Deno would ask about, and names the flags that it takes.
 
-import { InlayError, printable } from "../error.ts";
+import { InlayError, printable, shellWord } from "../error.ts";
 import { granted } from "../platform/runtime.ts";
 
 /** The folders above the cache are checked too, so reading is needed for all paths. */
@@ -18,9 +18,7 @@ export function demandLinks(): void {
 }
 
 export function forbiddenAt(path: string): InlayError {
-  const word = /^[\w/.@+-]+$/.test(path)
-    ? path
-    : `'${path.replaceAll("'", "'\\''").replaceAll(",", ",,")}'`;
+  const word = shellWord(path.replaceAll(",", ",,"));
   return forbidden(`--allow-read --allow-write=${word}`);
 }
 

@@ -32,6 +32,12 @@ export function pathOfUrl(url: URL): string {
   return builtin<typeof NodeUrl>("node:url").fileURLToPath(url);
 }
 
+/** The URL of an absolute path. */
+export function urlOfPath(path: string): string {
+  if (/^\/[\w/.@+-]*$/.test(path)) return `file://${path}`;
+  return builtin<typeof NodeUrl>("node:url").pathToFileURL(path).href;
+}
+
 export function isAbsolute(path: string): boolean {
   return isWindows() ? paths().isAbsolute(path) : path[0] === "/";
 }
@@ -95,6 +101,11 @@ export function makeFolder(path: string, mode = 0o777): void {
 
 export function rename(from: string, to: string): void {
   (deno ?? fs()).renameSync(from, to);
+}
+
+/** It need not be there. */
+export function removeFile(path: string): void {
+  fs().rmSync(path, { force: true });
 }
 
 export function removeEmptyFolder(path: string): void {

@@ -9,6 +9,31 @@ export function env(variable: string): string | undefined {
   return deno ? deno.env.get(variable) : globals.process.env[variable];
 }
 
+/** Does nothing where it would need a prompt. */
+export function setEnv(variable: string, value: string): void {
+  if (!granted({ name: "env", variable })) return;
+  if (deno) deno.env.set(variable, value);
+  else globals.process.env[variable] = value;
+}
+
+/** As Node calls it: `linux-x64`. */
+export function platformName(): string {
+  return `${globals.process.platform}-${globals.process.arch}`;
+}
+
+export function exit(code: number): never {
+  return (deno ?? globals.process).exit(code);
+}
+
+/** Calls back when the process ends with an error, or with any code but 0. */
+export function onFailure(listener: () => void): void {
+  if (!deno) return globals.process.on("exit", (code) => code && listener());
+  addEventListener("unload", () => deno!.exitCode && listener());
+  // After these, Deno does not unload.
+  addEventListener("error", listener);
+  addEventListener("unhandledrejection", listener);
+}
+
 /** Undefined on a Deno that would ask for permission to tell. */
 export function isProcessRunning(pid: number): boolean | undefined {
   if (!(pid > 0)) return false;

@@ -37,10 +37,17 @@ interface OpenFile {
 
 interface Globals {
   Deno?: {
-    build: { os: string };
+    build: { os: string; arch: string };
+    exitCode: number;
+    exit(code: number): never;
     version: { deno: string };
-    permissions: { querySync(descriptor: object): { state: string } };
-    env: { get(name: string): string | undefined };
+    permissions: {
+      querySync(descriptor: object): { state: string; partial?: boolean };
+    };
+    env: {
+      get(name: string): string | undefined;
+      set(name: string, value: string): void;
+    };
     uid(): number;
     gid(): number;
     mkdirSync(path: Path, options: object): void;
@@ -55,16 +62,21 @@ interface Globals {
     lstatSync(path: Path): Found;
   };
   Bun?: {
+    main: string;
     file(path: Path): { size: number; bytes(): Promise<Uint8Array> };
     mmap(path: Path, options: { shared: boolean }): Uint8Array;
     nanoseconds(): number;
   };
   process: {
     platform: string;
+    arch: string;
+    argv: string[];
+    execArgv: string[];
+    exit(code: number): never;
     execPath: string;
     geteuid(): number;
     getegid(): number;
-    on(event: "exit", listener: () => void): void;
+    on(event: "exit", listener: (code: number) => void): void;
     kill(pid: number, signal: number): void;
     env: Record<string, string | undefined>;
     getBuiltinModule(id: string): unknown;

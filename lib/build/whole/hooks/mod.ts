@@ -1,0 +1,55 @@
+// `hooks.mjs` in an unpacked tree. It runs a script of the tree on Deno or Node.
+// Bun needs none of this.
+
+import type * as NodeModule from "node:module";
+import { urlOfPath } from "../../../platform/disk.ts";
+import { env } from "../../../platform/process.ts";
+import { builtin, deno, globals } from "../../../platform/runtime.ts";
+import { hookDeno, namesOffered } from "./deno.ts";
+import { hookNode } from "./node.ts";
+import { hookRequire } from "./require.ts";
+import { fileAt, nameOf, pathOf, plan } from "./tree.ts";
+import { FORKED, hookForks, hookWorkers, keepMessages } from "./workers.ts";
+
+export { load, resolve } from "./node.ts";
+
+export async function runMain(path: string): Promise<unknown> {
+  const url = urlOfPath(path);
+  globals.process.argv[1] = path;
+  if (deno) {
+    Object.defineProperty(deno, "mainModule", { value: url });
+    hookDeno(url);
+  } else hookNode(url);
+  return await run(url);
+}
+
+export async function runWorker(given: string): Promise<void> {
+  const url = urlOfPath(fileAt(pathOf(given)) ?? pathOf(given));
+  globals.process.argv[1] = pathOf(url);
+  const onEntry = deno && keepMessages();
+  if (deno) hookDeno(url, onEntry);
+  else hookNode(url);
+  await run(url);
+  // CommonJS has no prelude that would have called it.
+  onEntry?.();
+}
+
+async function run(url: string): Promise<unknown> {
+  hookRequire();
+  if (plan.hasWorkers) hookWorkers();
+  if (plan.hasForks) hookForks();
+  const isEs = deno
+    ? !namesOffered(url)
+    : plan.compiled[nameOf(url)!] === "module";
+  if (isEs) return await import(url);
+  // These make a CommonJS script `require.main`. Node's also runs an ES module.
+  const modules = builtin<typeof NodeModule>("node:module");
+  if (deno) Reflect.get(modules, "_load")(pathOf(url), null, true);
+  else modules.runMain(pathOf(url));
+}
+
+const forked = env(FORKED);
+if (forked && import.meta.url === urlOfPath(globals.process.argv[1])) {
+  delete globals.process.env[FORKED];
+  runMain(fileAt(forked) ?? forked);
+}

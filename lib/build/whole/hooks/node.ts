@@ -1,0 +1,56 @@
+// Has Node load a project's TypeScript, JSX and aliases, under their own names.
+
+import type * as NodeModule from "node:module";
+import { urlOfPath } from "../../../platform/disk.ts";
+import { builtin } from "../../../platform/runtime.ts";
+import type { Context, Hook, Loaded, Resolved } from "./contract.ts";
+import { jsonAsModule, SHARED, sourceOf, withPrelude } from "./source.ts";
+import { fileInProject, nameOf, plan } from "./tree.ts";
+
+/** `entry` gives the URL of the script that this thread runs. */
+export function hookNode(entry: string): void {
+  const modules = builtin<typeof NodeModule>("node:module");
+  Reflect.set(globalThis, Symbol.for(SHARED), { entry });
+  globalThis.process.setSourceMapsEnabled(true);
+  // Node imports this file once more, on the thread of its loader.
+  modules.register(import.meta.url);
+}
+
+export const resolve: Hook<Resolved> = (specifier, context, next) => {
+  const file = fileInProject(specifier, context.parentURL);
+  return file
+    ? { url: urlOfPath(file), shortCircuit: true }
+    : next(specifier, context);
+};
+
+export const load: Hook<Loaded> = (url, context, next) => {
+  const name = nameOf(url);
+  const format = name && plan.compiled[name];
+  if (format === "commonjs") return { format, shortCircuit: true };
+  const source = name && moduleAt(name, context);
+  return source
+    ? { format: "module", source, shortCircuit: true }
+    : next(url, context);
+};
+
+/** Undefined for what Node loads by itself. */
+function moduleAt(
+  name: string,
+  { importAttributes }: Context,
+): string | undefined {
+  const { type } = importAttributes ?? {};
+  if (type === "text" || type === "bytes") {
+    const content =
+      `process.getBuiltinModule("fs").readFileSync(new URL(import.meta.url))`;
+    return `export default ${
+      type === "text" ? `${content}.toString()` : `new Uint8Array(${content})`
+    };`;
+  }
+  if (name.endsWith(".json")) {
+    return type ? undefined : jsonAsModule(sourceOf(name));
+  }
+  if (!plan.compiled[name]) return undefined;
+  return withPrelude(sourceOf(name), [
+    `import.meta.main = import.meta.url === globalThis[Symbol.for("${SHARED}")].entry;`,
+  ]);
+}

@@ -1,0 +1,70 @@
+// In an unpacked tree, the main script's section is that of the file that was
+// started. This stands between the project and Inlay's `load`, `edit` and `record`.
+
+import { InlayError, quote } from "../../../error.ts";
+import { LOADED } from "../../../files/stored.ts";
+import { urlOfPath } from "../../../platform/disk.ts";
+import { env } from "../../../platform/process.ts";
+import { OUT_VARIABLE, SIDE } from "../runtime/plan.ts";
+
+type Options = { preferFilesystem?: unknown } | undefined;
+type Locating = (from: unknown, options?: Options) => Promise<unknown>;
+
+/** `own` is the URL of `node_modules/inlay/core.js`, and `main` the main script's path in the tree. */
+export function locator(
+  own: string,
+  main: string,
+): (call: Locating, name: string) => Locating {
+  const top = own.slice(0, -"node_modules/inlay/core.js".length);
+  const places = Reflect.get(globalThis, Symbol.for(OUT_VARIABLE)) ??
+    env(OUT_VARIABLE);
+  const [root, out] = JSON.parse(places ?? "[]");
+  // `inlay unpack` made this tree, or another whole build started this process.
+  if (!root || urlOfPath(root) + "/" !== top) return (call) => call;
+
+  /** The path in the tree, for a module of the project's own. */
+  function nameOf(from: unknown): string | undefined {
+    const given = Object(from).url ??
+      (typeof from === "string" || from instanceof URL ? String(from) : "");
+    const url = /^(\/|[a-z]:[\\/])/i.test(given) ? urlOfPath(given) : given;
+    if (typeof url !== "string" || !url.startsWith(top)) return undefined;
+    const name = decodeURIComponent(
+      url.slice(top.length).replace(/[?#].*/, ""),
+    );
+    return name.startsWith(SIDE) || /(^|\/)node_modules\//.test(name)
+      ? undefined
+      : name;
+  }
+
+  /** As in a plain build, a module stands to OUT as it did to the main script. */
+  function besideOut(folder: unknown, name: string): unknown {
+    if (typeof folder !== "string" || /^([\\/]|\w+:)/.test(folder)) {
+      return folder;
+    }
+    const [from, to] = [main, name].map((path) => path.split("/").slice(0, -1));
+    while (from.length > 0 && from[0] === to[0]) from.shift(), to.shift();
+    const parts = [...from.map(() => ".."), ...to, ...folder.split(/[\\/]/)];
+    return new URL(parts.map(encodeURIComponent).join("/"), out);
+  }
+
+  return (call, what) => async (from, options) => {
+    const name = nameOf(Object(from)[LOADED]?.from ?? from);
+    if (name === main) return await call({ url: out }, options);
+    if (name === undefined) return await call(from, options);
+    if (what === "edit") {
+      const why =
+        "in a built script, only the main script can change its own entries";
+      throw new InlayError(
+        "INVALID_ARGUMENT",
+        `Cannot edit ${quote(name)}: ${why}`,
+        { file: name },
+      );
+    }
+    const given = options?.preferFilesystem;
+    if (!given) return await call(from, options);
+    const preferFilesystem = Object(given).dir
+      ? { ...given, dir: besideOut(Object(given).dir, name) }
+      : besideOut(given, name);
+    return await call(from, { ...options, preferFilesystem });
+  };
+}

@@ -1,0 +1,46 @@
+// What a whole build has found out, for the code that runs it.
+
+/** Where a tree keeps what Inlay adds to it. */
+export const SIDE = ".inlay-whole";
+export const HOOKS = `${SIDE}/hooks.mjs`;
+export const PLAN = `${SIDE}/plan.json`;
+
+/** Tells Inlay in the tree, in every thread and child, which file was started. */
+export const OUT_VARIABLE = "INLAY_WHOLE";
+
+/** Where a module's JavaScript is, if it was compiled. */
+export function compiledPath(path: string): string {
+  return `${SIDE}/compiled/${path}.js`;
+}
+
+/** For the launcher. Paths are from the top of the tree. */
+export interface Start {
+  key: string;
+  main: string;
+  isCommonJs: boolean;
+  hasLinks: boolean;
+  usesInlay: boolean;
+  /** Whether Node needs help to load the project. Deno always does. */
+  needsHooks: boolean;
+  /** Flags with paths that Bun must be started with, if it needs any. */
+  bun?: [flag: string, path: string][];
+  /** The unstable features that deno.json turns on, if any. */
+  unstable?: string[];
+  /** Packages with native code, each with the starts of the names of its platforms. */
+  platforms?: [label: string, ...names: string[]][];
+}
+
+/** Where specifiers lead that only the project's settings explain. A key that ends in a slash is a prefix. */
+export type Aliases = Record<string, string>;
+
+/** For the hooks. */
+export interface Plan {
+  imports: Aliases;
+  /** By module, where it differs from `imports`. */
+  scopes: Record<string, Aliases>;
+  /** The modules that were compiled, each with its format. */
+  compiled: Record<string, "module" | "commonjs">;
+  /** Whether any script mentions these. Loading their modules takes time. */
+  hasWorkers: boolean;
+  hasForks: boolean;
+}
