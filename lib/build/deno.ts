@@ -2,15 +2,8 @@
 
 import { dirname, join, SEPARATOR } from "@std/path";
 import { spawnSync } from "node:child_process";
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-} from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
+import { readJson } from "../code/project.ts";
 import { InlayError, printable } from "../error.ts";
 import { denoProgram } from "../platform/process.ts";
 
@@ -40,24 +33,37 @@ interface Info {
   npmPackages?: Record<string, NpmPackage>;
 }
 
-/** A module's URL; or a specifier for the bundler, with the folder to start from; or why there is none. */
+/** A module's URL; or a package from npm, and the path within it; or why there is none. */
 export type Resolution =
   | { url: string }
-  | { specifier: string; from?: string }
+  | { name: string; subpath: string; folder?: string }
   | { error: string };
 
 export interface DenoGraph {
+  has(url: string): boolean;
   /** Undefined if Deno has nothing to say of this import. */
-  resolve(
-    specifier: string,
-    importerUrl: string,
-    importerPath: string,
-  ): Resolution | undefined;
+  resolve(specifier: string, importerUrl: string): Resolution | undefined;
   /** The text of a remote module, from Deno's cache. */
   remote(url: string): { text: string; mediaType?: string };
-  /** The folder of the package in Deno's cache that holds a file. */
+  /** The folder of the package in Deno's cache that holds a path. */
   packageHolding(path: string): string | undefined;
-  close(): void;
+  /** The folder of the package that a name stands for, in the package that holds a path. */
+  dependencyOf(path: string, name: string): string | undefined;
+}
+
+export const ONLY_DENO = /^(npm|jsr|https?):/;
+
+const KINDS: Record<string, string> = {
+  TypeScript: "ts",
+  Mts: "ts",
+  TSX: "tsx",
+  JSX: "jsx",
+  Json: "json",
+};
+
+/** A remote module has a media type in place of an extension. */
+export function kindOfMedia(mediaType = ""): string {
+  return KINDS[mediaType] ?? "js";
 }
 
 /** Deno ends a cached file with the headers that it came with. */
@@ -87,46 +93,12 @@ function graphOf({ modules, redirects, npmPackages = {} }: Info): DenoGraph {
   const packages = Object.values(npmPackages);
   const holderOf = (path: string) =>
     packages.find(({ localPath }) =>
-      localPath && path.startsWith(localPath + SEPARATOR)
+      localPath && (path + SEPARATOR).startsWith(localPath + SEPARATOR)
     );
-
-  // The bundler reads a package's exports only if it finds it in a node_modules.
-  let links: string | undefined;
-  function inPackage(target: NpmPackage, subpath: string): Resolution {
-    const specifier = target.name + subpath;
-    if (!target.localPath) return { specifier };
-    links ??= mkdtempSync(join(tmpdir(), "inlay-"));
-    const from = join(links, String(packages.indexOf(target)));
-    const link = join(from, "node_modules", target.name);
-    mkdirSync(dirname(link), { recursive: true });
-    if (!existsSync(link)) symlinkSync(target.localPath, link, "junction");
-    return { specifier, from };
-  }
-
-  function fromPackage(
-    holder: NpmPackage,
-    specifier: string,
-  ): Resolution | undefined {
-    const [, name, subpath] =
-      /^((?:@[^/]+\/)?[^./#][^/]*)(.*)/.exec(specifier) ?? [];
-    const manifest = JSON.parse(
-      readFileSync(join(holder.localPath!, "package.json"), "utf8"),
-    );
-    const [, real = name] =
-      /^npm:(@?[^@]+)/.exec(manifest.dependencies?.[name] ?? "") ?? [];
-    const target = [
-      holder,
-      ...holder.dependencies.map((id) => npmPackages[id]),
-      ...packages,
-    ]
-      .find((each) => each.name === real);
-    return target && inPackage(target, subpath);
-  }
 
   return {
-    resolve(specifier, importerUrl, importerPath) {
-      const holder = holderOf(importerPath);
-      if (holder) return fromPackage(holder, specifier);
+    has: (url) => byUrl.has(url),
+    resolve(specifier, importerUrl) {
       const { code } =
         byUrl.get(importerUrl)?.dependencies?.find((each) =>
           each.specifier === specifier
@@ -137,10 +109,12 @@ function graphOf({ modules, redirects, npmPackages = {} }: Info): DenoGraph {
       const { error, npmPackage } = byUrl.get(url) ?? {};
       if (error) return url.startsWith("file:") ? undefined : { error };
       if (!npmPackage) return { url };
-      return inPackage(
-        npmPackages[npmPackage],
-        url.replace(/^npm:\/?(@[^/]+\/)?[^/]+/, ""),
-      );
+      const { name, localPath: folder } = npmPackages[npmPackage];
+      return {
+        name,
+        folder,
+        subpath: url.replace(/^npm:\/?(@[^/]+\/)?[^/]+/, ""),
+      };
     },
     remote(url) {
       const { local, mediaType } = byUrl.get(url)!;
@@ -150,6 +124,20 @@ function graphOf({ modules, redirects, npmPackages = {} }: Info): DenoGraph {
       };
     },
     packageHolding: (path) => holderOf(path)?.localPath,
-    close: () => links && rmSync(links, { recursive: true }),
+    dependencyOf(path, name) {
+      const holder = holderOf(path);
+      if (!holder) return undefined;
+      const { dependencies } = readJson(
+        join(holder.localPath!, "package.json"),
+      );
+      const [, real = name] =
+        /^npm:(@?[^@]+)/.exec(dependencies?.[name] ?? "") ?? [];
+      return [
+        ...holder.dependencies.map((id) => npmPackages[id]),
+        holder,
+        ...packages,
+      ]
+        .find((each) => each?.name === real)?.localPath;
+    },
   };
 }

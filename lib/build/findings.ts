@@ -1,28 +1,65 @@
-// What a build gathers from the modules that it passes.
+// What either kind of build gathers from the modules that it passes, and what it gives.
 
-import type { Script } from "../code/edits.ts";
+import { relative, toFileUrl } from "@std/path";
+import { type Script, withLf } from "../code/edits.ts";
 import { lineOf } from "../format/text.ts";
-import type { Place } from "./bundle/places.ts";
+import type { Parts } from "../pack/parts.ts";
+
+export interface BuildOptions {
+  /** The name that the result will have, and what is there now. */
+  out: string;
+  previous?: Uint8Array;
+  keepsOverrides: boolean;
+  parts: Parts;
+}
+
+export interface Built {
+  text: string;
+  /** Each part with its size before compression. */
+  contents: Map<string, number>;
+  /** The main script, and every module that went in. */
+  modules: Module[];
+  /** What its author should hear besides. */
+  notes: string[];
+  /** The places that show that the code depends on being files. */
+  doubts: string[];
+}
 
 /** A module of the project or of a package. `file` is what messages call it. */
-export interface Module extends Script, Place {
+export interface Module extends Script {
   url: URL;
   /** What its author should hear, if it ends up in the build. */
   notes: string[];
-  /** The text of each package.json that it reads, by id. */
-  carried: Record<string, string>;
   /** The override files that went into its section. */
   builtIn: { name: string; bytes: Uint8Array }[];
-  /** Its section, on the lines that it had. */
-  section?: string;
 }
 
-export function note(
-  module: Module,
-  offset: number,
-  predicate: string,
-  isWarning = true,
+/** `location` is an absolute path, or a URL on the web. */
+export function newModule(location: string, text: string): Module {
+  const isRemote = /^https?:/.test(location);
+  return {
+    file: isRemote ? location : relative(".", location),
+    url: isRemote ? new URL(location) : toFileUrl(location),
+    // A shebang works only as the first bytes, and not above a CR.
+    text: withLf(text.replace(/^\ufeff/, "")),
+    notes: [],
+    builtIn: [],
+  };
+}
+
+/** `tool.ts:3`. */
+export function placeIn({ file, text }: Script, offset: number): string {
+  return `${file}:${lineOf(text, offset)}`;
+}
+
+export function warn(module: Module, offset: number, predicate: string): void {
+  module.notes.push(`Warning: ${placeIn(module, offset)} ${predicate}`);
+}
+
+export function addTo(
+  sizes: Map<string, number>,
+  what: string,
+  size: number,
 ): void {
-  const text = `${module.file}:${lineOf(module.text, offset)} ${predicate}`;
-  module.notes.push(isWarning ? `Warning: ${text}` : text);
+  if (size > 0) sizes.set(what, (sizes.get(what) ?? 0) + size);
 }

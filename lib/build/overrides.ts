@@ -1,129 +1,130 @@
-// What you ran is what you ship: the files that a literal `preferFilesystem`
-// shows go into the module's section.
+// The release holds what was meant for it. The files that a module's override
+// always shows go into its section. Where the build cannot tell, it says so.
 
-import { fromFileUrl } from "@std/path";
-import { statSync } from "node:fs";
-import ts from "typescript";
+import { fromFileUrl, relative } from "@std/path";
+import { existsSync, realpathSync } from "node:fs";
 import type { Chain } from "../chain/chain.ts";
-import { codeError, type Edit, keepingLines } from "../code/edits.ts";
-import { type Code, findAll, replace } from "../code/parse.ts";
-import { pathAt } from "../code/paths.ts";
-import { isOwnLocation } from "../code/usage.ts";
-import { literalOf, propertiesOf, resolved } from "../code/values.ts";
-import { destinationOf } from "../format/link.ts";
-import { fromUtf8, sameBytes, toBytes } from "../format/text.ts";
-import { isWindows } from "../platform/runtime.ts";
+import { applyEdits, codeError, keepingLines } from "../code/edits.ts";
+import { OPTION, overridesIn } from "../code/overrides.ts";
+import { parseLeniently, replace } from "../code/parse.ts";
+import { quote, shellWord } from "../error.ts";
+import { isOverridden, shownOf, shownTarget } from "../files/shown.ts";
+import { encodingsOf } from "../format/read_entry.ts";
+import { fromUtf8, toBytes } from "../format/text.ts";
 import { load } from "../reader/load.ts";
 import type { OverrideOptions } from "../reader/override.ts";
 import { commentEntry } from "../writer/entry.ts";
-import { type Changes, holds, rewrite } from "../writer/rewrite.ts";
+import { type Changes, rewrite } from "../writer/rewrite.ts";
 import { parseSnapshot } from "../writer/snapshot.ts";
-import { type Module, note } from "./findings.ts";
-
-const OPTION = "preferFilesystem";
+import { type Module, placeIn, warn } from "./findings.ts";
 
 /** Reading a compressed entry loads zlib, which a small file is not worth. */
 const LEAST_COMPRESSED = 1000;
 
-/** A literal option, and the edit that turns it off. */
-export interface Override {
-  options: OverrideOptions;
-  edit: Edit;
+export interface OverrideSetting {
+  out: string;
+  chain: Chain;
+  keepsOverrides: boolean;
 }
 
-/** Finds the literal override of a module's own entries, and tells of any other. */
-export function findOverride(code: Code, module: Module): Override | undefined {
-  const trusts = () => true;
-  const loads = findAll(code.tree, ts.isCallExpression).flatMap(
-    ({ arguments: [from, given] }) => {
-      const options = given && isOwnLocation(code, from) &&
-        propertiesOf(code, given, trusts);
-      return options && options.has(OPTION) ? options : [];
-    },
-  );
+/**
+ * Builds the module's overrides into its text. No line of its code moves.
+ * Gives the folders that are for development only.
+ */
+export async function buildInOverrides(
+  module: Module,
+  kind: string,
+  setting: OverrideSetting,
+): Promise<string[]> {
+  if (!module.text.includes(OPTION)) return [];
+  const { code } = parseLeniently(module, kind);
+  const mentions = overridesIn(code, module.url);
 
-  let found: Override | undefined;
-  const mentions = findAll(code.tree, ts.isObjectLiteralElementLike)
-    .filter(({ name }) =>
-      name && !ts.isComputedPropertyName(name) && name.text === OPTION
-    );
-  for (const property of mentions) {
-    const value = ts.isPropertyAssignment(property)
-      ? property.initializer
-      : property.name as ts.Identifier;
-    const call = loads.find((options) => options.get(OPTION) === value);
-    const options = call && optionsAt(code, value, module.url);
-    const start = property.getStart();
-    if (!options) {
-      note(
+  for (const { node, use, folder } of mentions) {
+    const start = node.getStart();
+    const sync = `inlay sync ${shellWord(module.file)} ${
+      folder ? shellWord(relative(".", folder) || ".") : "DIR"
+    }`;
+    if (use === "sometimes") {
+      warn(
         module,
         start,
-        `computes ${OPTION}, so that stays on: the directory is the recipient's`,
-        false,
+        `has a ${OPTION} that only some runs use, so its files are not built in. To ship them, run: ${sync}`,
       );
-    } else if (found || call.has("header")) {
-      const why = found
-        ? "is a second literal one"
-        : "goes with header, whose entries cannot be written";
+    } else if (use === "elsewhere") {
+      warn(
+        module,
+        start,
+        `has a ${OPTION} that the build cannot follow to a load(import.meta), so its files are not built in, and the release may have stale entries. Write the option in that call, or store the files with inlay sync.`,
+      );
+    } else if (use === "computed") {
+      module.notes.push(
+        `${
+          placeIn(module, start)
+        } computes ${OPTION}, so the release looks for that folder on its user's machine. Nothing of it is built in.`,
+      );
+    } else if (use === "with header") {
       throw codeError(
         code,
         start,
-        `has a ${OPTION} that ${why}; compute it, or remove it`,
+        `has a ${OPTION} that goes with header, whose entries cannot be written; compute it, or remove it`,
       );
-    } else {
-      found = {
-        options,
-        edit: keepingLines(
-          code.text,
-          replace(property, `${OPTION}: undefined /* built in */`),
-        ),
-      };
     }
   }
-  return found;
-}
 
-function optionsAt(
-  code: Code,
-  value: ts.Expression,
-  url: URL,
-): OverrideOptions | undefined {
-  const trusts = () => true;
-  const isObject = ts.isObjectLiteralExpression(resolved(code, value, trusts));
-  const properties = isObject
-    ? propertiesOf(code, value, trusts)
-    : new Map([["dir", value]]);
-  const entries = [...properties ?? []].map((
-    [key, each],
-  ) => [key, literalOf(code, each, trusts) ?? pathAt(code, each, url)]);
-  const isLiteral = properties?.has("dir") &&
-    entries.every(([, each]) => each !== undefined);
-  return isLiteral ? Object.fromEntries(entries) : undefined;
+  const always = mentions.filter(({ use }) => use === "always");
+  if (always.length > 0 && module.url.protocol === "file:") {
+    const edits = setting.keepsOverrides
+      ? []
+      : always.map(({ node }) =>
+        keepingLines(
+          code.text,
+          replace(node, `${OPTION}: undefined /* built in */`),
+        )
+      );
+    const [{ node, options }] = always;
+    const say = (predicate: string) =>
+      warn({ ...module, text: code.text }, node.getStart(), predicate);
+    module.text = applyEdits(code.text, edits);
+    module.text = await withFiles(module, options!, setting, say);
+  }
+  return mentions.flatMap(({ use, folder }) =>
+    use === "sometimes" && folder || []
+  );
 }
 
 /** A module's text, with what its directory shows in its section. */
-export async function withOverrides(
+async function withFiles(
   module: Module,
-  text: string,
   preferFilesystem: OverrideOptions,
-  chain: Chain,
+  { chain, out }: OverrideSetting,
+  say: (predicate: string) => void,
 ): Promise<string> {
-  if (module.url.protocol !== "file:") return text;
   const files = await load(fromFileUrl(module.url), { preferFilesystem });
-  const snapshot = parseSnapshot(module.file, toBytes(text));
+  const snapshot = parseSnapshot(module.file, toBytes(module.text));
+  const output = existsSync(out) && realpathSync(out);
   const changes: Changes = new Map();
   for (const name of files.names()) {
-    const { origin, attributes, line } = files.stat(name);
-    if (origin !== "filesystem") continue;
-    const bytes = files.bytes(name);
-    const destination = destinationOf(snapshot.layout, name);
-    const staysLink = typeof destination === "string" && destination !== name &&
-      files.has(destination) && sameBytes(bytes, files.bytes(destination));
-    if (staysLink) continue;
-    const executable = line > 0 || isWindows()
-      ? attributes.includes("executable")
-      : (statSync(files.locate(name).file).mode & 0o100) !== 0;
-    if (holds(snapshot.layout, name, { bytes, executable }, chain)) continue;
+    if (!isOverridden(files, name)) continue;
+    const { file } = files.locate(name);
+    if (realpathSync(file) === output) continue;
+    const { attributes } = files.stat(name);
+    const own = encodingsOf(attributes).find((each) =>
+      !chain.encodings.has(each)
+    );
+    if (own !== undefined) {
+      say(
+        `overrides ${quote(name)}, whose encoding ${
+          quote(own)
+        } is a plugin's. The build cannot run plugins, so the release keeps the old entry. To ship the file, store it with setRaw of inlay/writer and that encoding.`,
+      );
+      continue;
+    }
+
+    if (shownTarget(files, name) !== undefined) continue;
+    const { bytes, attributes: flags } = shownOf(files, name);
+    const executable = flags.includes("executable");
+    // Also where the entry has these bytes already, so that syncing first changes nothing.
     const compress = bytes.length >= LEAST_COMPRESSED && "br";
     changes.set(name, {
       bytes,

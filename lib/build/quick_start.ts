@@ -1,5 +1,4 @@
-// A release is neither edited nor bundled again, so its sections can take the
-// form that the runtimes parse soonest.
+// The sections of a large release take the form that the runtimes parse soonest.
 
 import { createHash } from "node:crypto";
 import type { Chain } from "../chain/chain.ts";
@@ -29,10 +28,9 @@ export function hintFor(text: string): string {
 }
 
 export function forQuickStart(script: Script, chain: Chain): string {
-  const text = script.text.length > LEAST_LARGE
-    ? inAscii(script, chain)
-    : script.text;
-  // Bun copies a comment that has the "!" into its output.
+  if (script.text.length <= LEAST_LARGE) return script.text;
+  const text = inAscii(script, chain);
+  // Bun copies a comment that has the "!" into its output. Bundlers drop one that has none.
   const marks = sectionSpans({ ...script, text }).map(([start]) => start + 2)
     .filter((at) => text[at] === "!");
   return applyEdits(

@@ -1,5 +1,6 @@
 // TypeScript's compiler, set to change no more than a runtime needs.
 
+import { encodeBase64 } from "@std/encoding/base64";
 import ts from "typescript";
 import { applyEdits } from "./edits.ts";
 import { isInert, localsOf } from "./imports.ts";
@@ -19,23 +20,36 @@ export function hasDecorators({ tree }: Code): boolean {
   return findAll(tree, isNew).length > 0;
 }
 
+export interface CompileOptions {
+  keepsJsx?: boolean;
+  isCommonJs?: boolean;
+  /** The name of the source, for a map at the result's end that gives traces their true lines. */
+  mapsTo?: string;
+}
+
 /** The code as JavaScript, laid out anew. */
 export function compile(
   code: Code,
   settings: Settings,
-  keepsJsx = false,
+  { keepsJsx, isCommonJs, mapsTo }: CompileOptions = {},
 ): string {
   const { options } = ts.convertCompilerOptionsFromJson(settings, "/");
   const { Preserve, React, ReactJSX, ReactJSXDev } = ts.JsxEmit;
-  const isAutomatic = options.jsx === ReactJSX || options.jsx === ReactJSXDev;
+  const isAutomatic = options.jsx === ReactJSX || options.jsx === ReactJSXDev ||
+    /@jsx(ImportSource|Runtime\s+automatic)\b/.test(
+      code.tree.text.slice(0, code.tree.getStart()),
+    );
   const jsx = isAutomatic ? ReactJSX : React;
-  const { outputText } = ts.transpileModule(code.tree.text, {
+  const { outputText, sourceMapText } = ts.transpileModule(code.tree.text, {
     fileName: code.tree.fileName,
     compilerOptions: {
       useDefineForClassFields: true,
       ...options,
       jsx: keepsJsx ? Preserve : jsx,
-      module: ts.ModuleKind.Preserve,
+      module: isCommonJs ? ts.ModuleKind.CommonJS : ts.ModuleKind.Preserve,
+      esModuleInterop: true,
+      sourceMap: !!mapsTo,
+      removeComments: !!mapsTo,
       target: hasDecorators(code)
         ? ts.ScriptTarget.ES2023
         : ts.ScriptTarget.ESNext,
@@ -43,7 +57,16 @@ export function compile(
     },
     transformers: { before: [emptyImportsKept, constEnumsFirst] },
   });
-  return importsAboveHelpers(outputText);
+  if (!mapsTo) return importsAboveHelpers(outputText);
+  const map = {
+    ...JSON.parse(sourceMapText!),
+    file: mapsTo,
+    sources: [mapsTo],
+  };
+  const link = `data:application/json;base64,${
+    encodeBase64(JSON.stringify(map))
+  }`;
+  return outputText.replace(/[^=]*$/, link);
 }
 
 /** The compiler puts its helpers first, but imports of Inlay must stay above all code. */

@@ -75,6 +75,14 @@ function placeOf(node: ts.Node): [Import["kind"], ts.Expression] | undefined {
   if (metaMemberOf(callee) === "resolve") return ["resolve", first];
 }
 
+/** `json`, for an import `with { type: "json" }`. */
+export function typeOf({ node }: Import): string | undefined {
+  const given = ts.isCallExpression(node)
+    ? node.arguments[1]
+    : (node as ts.ImportDeclaration).attributes;
+  return /\btype["']?\s*:\s*["'](\w+)/.exec(given?.getText() ?? "")?.[1];
+}
+
 export function isImportMeta(node: ts.Node): node is ts.MetaProperty {
   return ts.isMetaProperty(node) &&
     node.keywordToken === ts.SyntaxKind.ImportKeyword;

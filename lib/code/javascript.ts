@@ -25,7 +25,7 @@ export function toJavaScript(
 
   // The compiler would indent a section anew, or drop it with a type.
   const bare = parseCode({ ...code, text: withoutSections(code) });
-  const compiled = compile(bare, settings, keepsJsx);
+  const compiled = compile(bare, settings, { keepsJsx });
   const fault = faultIn(compiled);
   if (fault) throw doubt(code, compiled, fault);
 
@@ -57,7 +57,9 @@ export function checkParses(
 ): void {
   const code = parseCode(script, kind);
   const isJavaScript = kind.startsWith("js");
-  const javascript = isJavaScript ? script.text : compile(code, settings, true);
+  const javascript = isJavaScript
+    ? script.text
+    : compile(code, settings, { keepsJsx: true });
   const fault = faultIn(javascript);
   if (!fault) return;
   throw isJavaScript

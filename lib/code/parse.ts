@@ -132,6 +132,19 @@ export function isMemberName(name: ts.Identifier): boolean {
   return hasMemberName && parent.name === name;
 }
 
+/** The uses of names that the code does not declare. */
+export function freeNamesOf(code: Code, pattern: RegExp): ts.Identifier[] {
+  return findAll(code.tree, ts.isIdentifier).filter((name) => {
+    if (!pattern.test(name.text) || isMemberName(name)) return false;
+    // In JavaScript, the checker takes `module.exports = …` for a declaration.
+    const declarations = code.symbolOf(name)?.declarations ?? [];
+    return declarations.every((each) =>
+      ts.isExpression(each) || ts.isSourceFile(each) ||
+      ts.getCombinedModifierFlags(each) & ts.ModifierFlags.Ambient
+    );
+  });
+}
+
 /** The nodes below `root` that pass a test, in the order of the text. */
 export function findAll<T extends ts.Node>(
   root: ts.Node,
@@ -164,4 +177,12 @@ export function replace(node: ts.Node, text: string): Edit {
 export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
   return ts.canHaveModifiers(node) &&
     !!ts.getModifiers(node)?.some((modifier) => modifier.kind === kind);
+}
+
+/** The variables that a name or a pattern declares. */
+export function namesIn(name: ts.BindingName): string[] {
+  if (ts.isIdentifier(name)) return [name.text];
+  return name.elements.flatMap((element) =>
+    ts.isBindingElement(element) ? namesIn(element.name) : []
+  );
 }

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from "@std/path";
 import { existsSync, readFileSync } from "node:fs";
 import ts from "typescript";
 import { decodeText } from "../format/text.ts";
-import { codeError } from "./edits.ts";
+import { codeError, type Script } from "./edits.ts";
 
 export const DENO_CONFIGS = ["deno.json", "deno.jsonc"];
 
@@ -38,21 +38,30 @@ export function readText(file: string): string {
   return decodeText(bytes) ?? bytes.toString();
 }
 
-interface Config {
-  extends?: string | string[];
-  compilerOptions?: Settings;
-  imports?: Record<string, string>;
+// deno-lint-ignore no-explicit-any -- other tools define these files
+export type Json = Record<string, any>;
+
+/** A file of settings, which may have comments. */
+export function readJson(file: string): Json {
+  return parseJson({ file, text: readText(file) });
 }
 
-function readConfig(file: string): Config {
-  const text = readText(file);
-  const { config, error } = ts.parseConfigFileTextToJson(file, text);
-  if (!error) return config;
-  throw codeError(
-    { file, text },
-    error.start ?? 0,
-    "is not valid JSON; mend it first",
-  );
+export function parseJson(script: Script): Json {
+  try {
+    // Most have none, and this is far quicker.
+    return JSON.parse(script.text);
+  } catch {
+    const { config, error } = ts.parseConfigFileTextToJson(
+      script.file,
+      script.text,
+    );
+    if (!error) return config;
+    throw codeError(
+      script,
+      error.start ?? 0,
+      "is not valid JSON; mend it first",
+    );
+  }
 }
 
 export function settingsOf(script: string): Settings {
@@ -73,7 +82,7 @@ export function settingsOf(script: string): Settings {
 }
 
 function optionsIn(file: string, seen: string[] = []): Settings | undefined {
-  const { extends: bases = [], compilerOptions } = readConfig(file);
+  const { extends: bases = [], compilerOptions } = readJson(file);
   const inherited = [bases].flat().flatMap((base) => {
     const names = [base, `${base}.json`, `${base}/tsconfig.json`];
     const found = findAbove(
@@ -100,8 +109,8 @@ export function neighbourOf(
     : undefined;
   const config = path ? undefined : findAbove(script, DENO_CONFIGS);
   for (
-    const [key, target] of Object.entries(
-      config ? readConfig(config).imports ?? {} : {},
+    const [key, target] of Object.entries<string>(
+      config ? readJson(config).imports ?? {} : {},
     )
   ) {
     const fits = key === specifier ||

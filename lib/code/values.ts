@@ -152,7 +152,7 @@ export function isReassigned(code: Code, name: ts.Identifier): boolean {
   return declared.length > 1 || uses.some(isAssigned);
 }
 
-function isAssigned(node: ts.Node): boolean {
+export function isAssigned(node: ts.Node): boolean {
   const { parent } = node;
   const { FirstAssignment, LastAssignment, PlusPlusToken, MinusMinusToken } =
     ts.SyntaxKind;

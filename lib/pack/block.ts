@@ -58,6 +58,15 @@ export function writeBlock(contents: Contents): string[] {
   ]);
 }
 
+/** The first line of a built script's block. */
+export function builtLine(): string {
+  return `// Inlay ${VERSION}, built by \`inlay build\`. To read all of it: \`inlay unpack\`. To change it, build its source again.`;
+}
+
+export function isBuilt(text: string): boolean {
+  return FIRST_LINE.exec(text)?.[2] === "build";
+}
+
 /** A block's lines, with the two that end it. */
 export function sealed(lines: string[]): string[] {
   return [...lines, digestLine(lines.join("\n") + "\n"), END];

@@ -70,3 +70,6 @@ export function checkEntries(script: Script, text: string): void {
     entry: lost,
   });
 }
+
+export const COMPILED =
+  "It needed more than its types erased, so it was compiled, and its lines moved.";

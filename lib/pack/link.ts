@@ -11,11 +11,33 @@ export interface Linked {
   notices: string[];
 }
 
-/** `previous` is the text of the block that this one replaces. */
+/** The exports that some imports take, by specifier. One that names none may take any. */
+export function usedOf(
+  { shared }: Parts,
+  taken: [specifier: string, names?: string[]][],
+): Map<string, Set<string>> {
+  const used = new Map<string, Set<string>>();
+  for (const [specifier, names] of taken) {
+    const offered = Object.keys(shared.exports[entryPointOf(specifier)!] ?? {});
+    const known = offered.filter((name) => names?.includes(name) ?? true);
+    if (offered.length > 0) {
+      used.set(specifier, new Set([...used.get(specifier) ?? [], ...known]));
+    }
+  }
+  return used;
+}
+
+export interface LinkOptions {
+  /** The text of the block that this one replaces. */
+  previous?: string;
+  /** Whether to compress the parts that a start does not need. */
+  compresses?: boolean;
+}
+
 export function link(
   all: Parts,
   used: Map<string, Set<string>>,
-  previous = "",
+  options: LinkOptions = {},
 ): Linked {
   // Beside a parser or a server, inflating the reader too costs little more.
   const isQuick = [...used].every(([specifier, names]) =>
@@ -35,8 +57,23 @@ export function link(
         ) => [name, names.has(name) ? set.exports[entryPoint][name] : 0]),
     );
   }
+  return join(all, withoutWriting(set, used), modules, isQuick, options);
+}
+
+/** The launcher of a whole build. */
+export function linkLauncher(all: Parts, previous?: string): Linked {
+  const { parts, exports } = all.whole.launcher;
+  return join(all, parts, exports, true, { previous });
+}
+
+function join(
+  all: Parts,
+  parts: PartSet["parts"],
+  modules: Record<string, Record<string, string | 0>>,
+  isQuick: boolean,
+  { previous = "", compresses = true }: LinkOptions,
+): Linked {
   const roots = Object.values(modules).flatMap(Object.values).filter(Boolean);
-  const parts = withoutWriting(set, used);
 
   const reach = (from: string[], kinds: ("imports" | "lazy")[]) => {
     const ids = new Set(from);
@@ -48,7 +85,8 @@ export function link(
     return [...ids].sort();
   };
   const everything = reach(roots, ["imports", "lazy"]);
-  const ready = isQuick ? reach(roots, ["imports"]) : [];
+  let ready = isQuick ? reach(roots, ["imports"]) : [];
+  if (!compresses) ready = everything;
   const stowed = everything.filter((id) => !ready.includes(id));
 
   // Parentheses tell an engine to compile a function at once, and not twice.

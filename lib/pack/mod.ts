@@ -51,7 +51,7 @@ export async function pack(
       (kindOf(out) === "ts" && isTypeScript(code));
     const values = [...used.values()].flatMap((names) => [...names]);
     const lines = writeBlock({
-      ...link(parts, used, block),
+      ...link(parts, used, { previous: block }),
       used,
       types: isTyped ? declareTypes(parts, values, types) : undefined,
       spellings: spellingsOf(code, edits, text),

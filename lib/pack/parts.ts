@@ -50,6 +50,8 @@ export interface Parts {
   quick: PartSet;
   /** Every export, cut to be small. */
   shared: PartSet;
+  /** What `lib/build/whole/` runs: in OUT, as the tree's hooks, and around the tree's Inlay. */
+  whole: { launcher: PartSet; hooks: string; own: string; notices: string[] };
 }
 
 export async function loadParts(): Promise<Parts> {

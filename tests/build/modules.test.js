@@ -8,7 +8,7 @@ import { builtInlay, project } from "../support/built.js";
 import { folder, put, textOf } from "../support/folder.js";
 import { succeed } from "../support/process.js";
 import { withSection } from "../support/scripts.js";
-import { listen } from "../support/server.js";
+import { serveRegistry } from "../support/server.js";
 import { built, packageOf, printed } from "./support.js";
 
 const reading = (text) =>
@@ -171,32 +171,9 @@ test("an external stays an import, in its turn, live and lazy", async () => {
 });
 
 test("https:, jsr: and npm: come from Deno, with no node_modules", async () => {
-  const remote = {
+  await using server = serveRegistry({
     "/web/a.ts": 'export { text } from "./b.ts";',
     "/web/b.ts": reading("remote"),
-    "/@scope/name/meta.json": '{ "versions": { "1.0.0": {} } }',
-    "/@scope/name/1.0.0/mod.ts":
-      "// Copyright The Scope. MIT licence.\nexport const n: number = 5;",
-  };
-  const hash = await crypto.subtle.digest(
-    "SHA-256",
-    new TextEncoder().encode(remote["/@scope/name/1.0.0/mod.ts"]),
-  );
-  const checksum = "sha256-" +
-    Array.from(
-      new Uint8Array(hash),
-      (byte) => byte.toString(16).padStart(2, "0"),
-    ).join("");
-  remote["/@scope/name/1.0.0_meta.json"] = JSON.stringify({
-    exports: { ".": "./mod.ts" },
-    manifest: { "/mod.ts": { size: 1, checksum } },
-  });
-  await using server = listen(({ url }) => {
-    const text = remote[new URL(url).pathname];
-    return new Response(text, {
-      status: text ? 200 : 404,
-      headers: { "content-type": "text/typescript" },
-    });
   });
   const at = folder({
     "tool.ts": `import { text } from "${server.url}/web/a.ts";
@@ -269,11 +246,11 @@ globalThis.uses = uses;`,
     "worker.ts": "",
   });
   const { stderr } = await built(at);
-  assertEquals(stderr.match(/(?<=Warning: )\S+ \w+/g).sort(), [
+  assertEquals(stderr.match(/(?<=^ {2})\S+:\d+ \w+/gm).sort(), [
     "a.ts:3 imports",
-    "a.ts:4 looks",
-    "a.ts:5 looks",
-    "a.ts:6 starts",
+    "a.ts:4 asks",
+    "a.ts:5 asks",
+    "a.ts:6 asks",
     "tool.ts:2 imports",
   ]);
 });

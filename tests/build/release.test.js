@@ -114,7 +114,7 @@ test("the script stays readable, above its packages' terms and its entries", asy
     ]
   ) assertStringIncludes(text, `\n${line}\n`);
   assert(
-    text.endsWith("// End of Inlay.\n/* __DATA__\n@@ a.txt\né\n*/\n") &&
+    text.endsWith("// End of Inlay.\n/*! __DATA__\n@@ a.txt\né\n*/\n") &&
       isExecutable(path),
   );
   assertEquals(stderr.match(/(?<=KB {2}).*/g), [

@@ -1,5 +1,6 @@
 // Servers and raw requests, on loopback only.
 
+import { createHash } from "node:crypto";
 import { connect } from "node:net";
 
 /** Serves a fetch handler with the runtime's own server. */
@@ -42,4 +43,27 @@ export async function request(port, line, headers = {}) {
     ),
     body: text.slice(end + 4),
   };
+}
+
+/** Serves modules by their paths, and as JSR would, the package `@scope/name`. */
+export function serveRegistry(modules) {
+  const code =
+    "// Copyright The Scope. MIT licence.\nexport const n: number = 5;";
+  const checksum = "sha256-" + createHash("sha256").update(code).digest("hex");
+  const all = {
+    ...modules,
+    "/@scope/name/meta.json": '{ "versions": { "1.0.0": {} } }',
+    "/@scope/name/1.0.0/mod.ts": code,
+    "/@scope/name/1.0.0_meta.json": JSON.stringify({
+      exports: { ".": "./mod.ts" },
+      manifest: { "/mod.ts": { size: 1, checksum } },
+    }),
+  };
+  return listen(({ url }) => {
+    const text = all[new URL(url).pathname];
+    return new Response(text, {
+      status: text ? 200 : 404,
+      headers: { "content-type": "text/typescript" },
+    });
+  });
 }

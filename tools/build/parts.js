@@ -82,6 +82,7 @@ export async function buildParts(out) {
     types: declarations(),
     quick: await quickSet(),
     shared: await sharedSet(),
+    whole: await wholeParts(),
   };
   writeFileSync(join(out, "parts.json"), JSON.stringify(parts));
 }
@@ -97,6 +98,22 @@ async function expressionOf(file, name) {
     stdin,
   });
   return `(${toFunction(text)})().${name}`;
+}
+
+async function wholeParts() {
+  const hooks = await bundle(["lib/build/whole/hooks/mod.ts"], MINIFIED);
+  const { set, idOf } = toSet([
+    await bundle(["lib/build/whole/runtime/launch.ts"], {
+      ...MINIFIED,
+      splitting: true,
+    }),
+  ]);
+  return {
+    launcher: { ...set, exports: { whole: { launch: idOf("launch.js") } } },
+    hooks: hooks.outputFiles[0].text,
+    own: await expressionOf("lib/build/whole/hooks/own.ts", "locator"),
+    notices: noticesOf(hooks.metafile.inputs),
+  };
 }
 
 async function quickSet() {

@@ -1,22 +1,23 @@
 // What went into a build.
 
+import { basename } from "@std/path";
 import { layoutOf } from "../../code/sections.ts";
 import type { Script } from "../../code/edits.ts";
 import { toBytes } from "../../format/text.ts";
+import { addTo } from "../findings.ts";
 import type { Bundle } from "./bundle.ts";
-import type { Place } from "./places.ts";
+import type { Place } from "./bundled.ts";
 import { VIRTUAL } from "./virtual.ts";
 
-/** Each package, module and entry with its size before compression, the largest first. */
+/** Each package, module and entry with its size before compression. */
 export function contentsOf(
   main: Script,
   inlaySize: number,
   bundle: Bundle | undefined,
   placeOf: (location: string) => Place,
-): [what: string, size: number][] {
+): Map<string, number> {
   const sizes = new Map<string, number>();
-  const add = (what: string, size: number) =>
-    size > 0 && sizes.set(what, (sizes.get(what) ?? 0) + size);
+  const add = (what: string, size: number) => addTo(sizes, what, size);
 
   const { source, sections, entries } = layoutOf(main);
   const stored = sections.reduce(
@@ -29,8 +30,9 @@ export function contentsOf(
   }
   add("Inlay", inlaySize);
   for (const [location, size] of bundle?.sizes ?? []) {
-    if (VIRTUAL.test(location) || location.endsWith(".inlay.mjs")) continue;
+    if (VIRTUAL.test(location)) continue;
     const place = placeOf(location);
+    if (place.id === basename(main.file)) continue;
     add(place.package?.label ?? place.id, size);
   }
   for (const module of bundle?.modules ?? []) {
@@ -39,5 +41,5 @@ export function contentsOf(
       toBytes(module.section?.trim() ?? "").length,
     );
   }
-  return [...sizes].sort(([, a], [, b]) => b - a);
+  return sizes;
 }

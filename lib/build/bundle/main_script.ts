@@ -4,12 +4,12 @@ import ts from "typescript";
 import { hasDecorators, hasJsx } from "../../code/compile.ts";
 import { type Edit, keepingLines } from "../../code/edits.ts";
 import { type Import, importsOf, isPartOfRuntime } from "../../code/imports.ts";
-import { type Code, parseCode, replace } from "../../code/parse.ts";
+import { type Code, kindOf, parseCode, replace } from "../../code/parse.ts";
 import type { Settings } from "../../code/project.ts";
 import { lineOf } from "../../format/text.ts";
 import { inLanguageOf } from "../../pack/language.ts";
 import { refuseOwnName } from "../../pack/rewrite.ts";
-import type { Module } from "../findings.ts";
+import type { Bundled } from "./bundled.ts";
 import { type Link, linksOf } from "./rewrite/main_imports.ts";
 import { type Context, prepareMain } from "./rewrite/module.ts";
 
@@ -26,7 +26,7 @@ export interface MainScript {
 }
 
 export async function mainScriptOf(
-  module: Module,
+  module: Bundled,
   out: string,
   settings: Settings,
   context: Context & { isExternal(specifier: string): boolean },
@@ -34,7 +34,7 @@ export async function mainScriptOf(
   refuseOwnName(parseCode(module));
   const source = parseCode({
     file: module.file,
-    text: await prepareMain(module, context),
+    text: await prepareMain(module, kindOf(module.file), context),
   });
   // The result runs where no tsconfig.json says what these mean.
   const needsSettings = hasJsx(source) ||

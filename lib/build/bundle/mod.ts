@@ -1,80 +1,66 @@
-// From a project to one file.
+// The plain build: from a project to one file that runs from memory.
 
 import { encodeBase64 } from "@std/encoding/base64";
-import { realpathSync } from "node:fs";
+import { join } from "@std/path";
+import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import type { Script } from "../../code/edits.ts";
 import { namesTaken } from "../../code/imports.ts";
 import { checkParses } from "../../code/javascript.ts";
 import { kindOf } from "../../code/parse.ts";
-import {
-  DENO_CONFIGS,
-  findAbove,
-  type Settings,
-  settingsOf,
-} from "../../code/project.ts";
+import { DENO_CONFIGS, findAbove, settingsOf } from "../../code/project.ts";
 import { entryPointOf } from "../../code/specifier.ts";
+import { quote } from "../../error.ts";
 import { fromUtf8, toBytes } from "../../format/text.ts";
 import { insertLines } from "../../pack/block.ts";
-import { checkEntries } from "../../pack/language.ts";
-import { link } from "../../pack/link.ts";
+import { checkEntries, COMPILED } from "../../pack/language.ts";
+import { link, usedOf } from "../../pack/link.ts";
 import { unpack } from "../../pack/mod.ts";
 import type { Parts } from "../../pack/parts.ts";
+import { chainReusing } from "../compress.ts";
+import { askDeno, type DenoGraph } from "../deno.ts";
+import type { BuildOptions, Built } from "../findings.ts";
+import { termsOf } from "../licences.ts";
+import { forQuickStart, hintFor } from "../quick_start.ts";
 import { writeBlock } from "./block.ts";
 import { type Bundle, bundle } from "./bundle.ts";
-import { chainReusing } from "../compress.ts";
-import type { Module } from "../findings.ts";
+import { type Bundled, newBundled, placer } from "./bundled.ts";
+import { contentsOf } from "./contents.ts";
+import { doubtsOfBunfig } from "./graph_doubts.ts";
 import { type MainScript, mainScriptOf } from "./main_script.ts";
 import { commentsToKeep } from "./notices.ts";
-import { forQuickStart, hintFor } from "../quick_start.ts";
-import { contentsOf } from "./contents.ts";
-import { askDeno, type DenoGraph } from "../deno.ts";
-import { placer } from "./places.ts";
-import { newModule, type Project } from "./plugin.ts";
-import { virtual } from "./virtual.ts";
+import type { Project } from "./plugin.ts";
 import { exportsOf } from "./rewrite/main_exports.ts";
 import { standInFor, withCalls } from "./rewrite/main_imports.ts";
-
-export interface BuildOptions {
-  /** The name that the result will have, and what is there now. */
-  out: string;
-  previous?: Uint8Array;
-  externals: string[];
-  keepsOverrides: boolean;
-  parts: Parts;
-}
-
-export interface Built {
-  text: string;
-  hasMoved: boolean;
-  contents: [what: string, size: number][];
-  /** The main script, and every module that went in. */
-  modules: Module[];
-}
+import { HOST } from "./rewrite/module.ts";
+import type { Manifest } from "./runtime/host.ts";
+import { INLAY, virtual } from "./virtual.ts";
 
 export async function build(
   script: Script,
-  options: BuildOptions,
+  options: BuildOptions & { externals: string[] },
 ): Promise<Built> {
   const path = realpathSync(script.file);
+  const hasConfig = findAbove(path, DENO_CONFIGS) !== undefined;
   let asked: { graph?: DenoGraph } | undefined;
+  let scratch: string | undefined;
   try {
     return await buildIn(script, options, {
+      ...options,
       main: path,
-      entry: `${path}.inlay.mjs`,
-      parts: options.parts,
-      keepsOverrides: options.keepsOverrides,
+      entry: `${path}.entry.mjs`,
       chain: await chainReusing(options.previous),
       placeOf: placer(path, (file) => asked?.graph?.packageHolding(file)),
       isExternal: (specifier) =>
         options.externals.some((each) =>
           specifier === each || specifier.startsWith(`${each}/`)
         ),
-      isDeno: findAbove(path, DENO_CONFIGS) !== undefined,
+      isDeno: () => hasConfig || asked?.graph !== undefined,
       deno: () => (asked ??= { graph: askDeno(path) }).graph,
-      hasAskedDeno: () => asked?.graph !== undefined,
+      scratch: () => scratch ??= mkdtempSync(join(tmpdir(), "inlay-")),
     });
   } finally {
-    asked?.graph?.close();
+    if (scratch) rmSync(scratch, { recursive: true });
   }
 }
 
@@ -84,18 +70,25 @@ async function buildIn(
   project: Omit<Project, "standIn" | "exported">,
 ): Promise<Built> {
   const { file } = script;
-  const settings: Settings = settingsOf(project.main);
-  const module = { ...newModule(project.main, unpack(script), project), file };
+  const settings = settingsOf(project.main);
+  const module = {
+    ...newBundled(project.main, unpack(script), project.placeOf(project.main)),
+    file,
+  };
   const main = await mainScriptOf(module, out, settings, project);
   const exports = exportsOf(main.code);
   const isCarrying = Object.keys(module.carried).length > 0;
 
-  const direct = isCarrying ? undefined : inlayAlone(main, parts);
-  const bundled = direct ? undefined : await bundle({
-    ...project,
-    exported: [...exports.locals.keys()],
-    standIn: standInFor(main.links, main.lineOf, virtual("start")),
-  }, settings);
+  const isAlone = !isCarrying && needsOnlyInlay(main, parts);
+  const bundled = isAlone ? undefined : await bundle(
+    {
+      ...project,
+      exported: [...exports.locals.keys()],
+      standIn: standInFor(main.links, main.lineOf, virtual("start")),
+    },
+    module,
+    settings,
+  );
   const modules = [module, ...bundled?.modules ?? []];
   const isInCycle = !!bundled?.isInCycle;
 
@@ -111,24 +104,32 @@ async function buildIn(
   };
   let { text } = contents;
 
-  const used = direct ?? bundled!.inlay;
+  const taken = modules.flatMap(({ inlay }) => inlay);
+  // One that an import map has renamed is not seen to be Inlay, so all of it is taken.
+  const unseen = [...bundled?.inlay ?? []].filter((each) =>
+    !taken.some(([name]) => name === each)
+  );
+  const used = isAlone
+    ? directlyUsed(main, parts)
+    : usedOf(parts, [...taken, ...unseen.map((each): [string] => [each])]);
   const inlay = used.size > 0
-    ? link(parts, used, previous && fromUtf8(previous))
+    ? link(parts, used, { previous: previous && fromUtf8(previous) })
     : undefined;
   if (inlay || bundled) {
     const compressed = (text: string) =>
       encodeBase64(project.chain.encodings.get("br")!.encode!(toBytes(text)));
+    const launcher = bundled
+      ? launcherOf(bundled, modules, inlay?.call, parts, compressed)
+      : inlay!.call;
     text = insertLines(
       contents,
       writeBlock({
-        program: `"use strict";${hintFor(text)}return ${
-          bundled
-            ? launcherOf(bundled, modules, inlay?.call, parts, compressed)
-            : inlay!.call
-        }`,
-        packages: bundled?.packages ?? [],
-        notices: inlay?.notices ?? [parts.notice],
-        comments: commentsToKeep(modules.slice(1)),
+        program: `"use strict";${hintFor(text)}return ${launcher}`,
+        terms: termsOf(
+          bundled?.packages ?? [],
+          inlay?.notices ?? [parts.notice],
+          commentsToKeep(modules.slice(1)),
+        ),
         externals: bundled?.externals ?? [],
         exports: isInCycle ? exports.locals : new Map(),
         declarations: main.declarations,
@@ -140,7 +141,6 @@ async function buildIn(
   checkParses({ file, text }, {}, kindOf(out));
   return {
     text,
-    hasMoved: main.hasMoved,
     contents: contentsOf(
       contents,
       inlay?.call.length ?? 0,
@@ -148,39 +148,79 @@ async function buildIn(
       project.placeOf,
     ),
     modules,
+    notes: [
+      ...[...bundled?.absent ?? []].sort().map((name) =>
+        `${
+          quote(name)
+        } is not installed, so importing it fails in the result too.`
+      ),
+      ...main.hasMoved ? [COMPILED] : [],
+    ],
+    doubts: [
+      ...new Set([
+        ...doubtsOfBunfig(project.main),
+        ...inOrderOfUse(modules),
+        ...bundled?.warnings ?? [],
+      ]),
+    ],
   };
 }
 
-/** What a script takes from Inlay, if it needs nothing else, and so no bundle. */
-function inlayAlone(
+/** The author's own come first, and then the first of each package. */
+function inOrderOfUse(modules: Bundled[]): string[] {
+  const all = modules.flatMap(({ file, package: holder, doubts }) =>
+    doubts.map(({ line, predicate }) => ({
+      label: holder?.label,
+      text: `${file}:${line} ${predicate}`,
+    }))
+  );
+  const firsts = all.filter(({ label }, i) => label !== all[i - 1]?.label);
+  return [...all.filter(({ label }) => !label), ...firsts, ...all].map((
+    { text },
+  ) => text);
+}
+
+/** Such a script needs no bundle. A fault in an import is left to the bundler to word. */
+function needsOnlyInlay({ links }: MainScript, { shared }: Parts): boolean {
+  return links.every(({ found, id }) => {
+    const entryPoint = entryPointOf(id) ?? "";
+    const offered = Object.keys(shared.exports[entryPoint] ?? {});
+    return found.kind === "statement" && offered.length > 0 &&
+      (namesTaken(found) ?? []).every((name) => offered.includes(name));
+  });
+}
+
+function directlyUsed(
   { links }: MainScript,
-  { shared }: Parts,
-): Map<string, Set<string>> | undefined {
-  const used = new Map<string, Set<string>>();
-  for (const { found, id } of links) {
-    const offered = Object.keys(shared.exports[entryPointOf(id) ?? ""] ?? {});
-    const names = namesTaken(found) ?? offered;
-    // The bundler words the faults, and puts the effect of `inlay/record` in its turn.
-    const isPlain = found.kind === "statement" && offered.length > 0 &&
-      names.every((name) => offered.includes(name));
-    if (!isPlain) return undefined;
-    used.set(id, new Set([...used.get(id) ?? [], ...names]));
-  }
-  return used;
+  parts: Parts,
+): Map<string, Set<string>> {
+  return usedOf(parts, links.map(({ id, found }) => [id, namesTaken(found)]));
 }
 
 function launcherOf(
   bundled: Bundle,
-  modules: Module[],
+  modules: Bundled[],
   inlay: string | undefined,
   parts: Parts,
   compressed: (text: string) => string,
 ): string {
   const withSections = modules.filter(({ section }) => section !== undefined);
-  const program = bundled.program({
+  const manifest: Manifest = {
     sections: withSections.map(({ id }) => id),
     carried: Object.assign({}, ...modules.map(({ carried }) => carried)),
-  });
+  };
+  // Importing `inlay/record` has an effect, so it is loaded when it is used.
+  const entryPoints = [...bundled.inlay].filter((each) =>
+    each !== "inlay/record"
+  ).sort();
+  const program = `"use strict";return async function($inlayLaunch){
+const ${HOST}=${parts.host}($inlayLaunch,${JSON.stringify(manifest)});
+const require=${HOST}.place("").require;
+const ${INLAY}={${
+    entryPoints.map((each) => `"${each}":await $inlayLaunch.inlay("${each}")`)
+  }};
+await (async function(){\n${bundled.code}\n})();
+return ${HOST}.offer.modules}`;
   const sections = withSections.map(({ section }) => compressed(section!));
   return `${parts.start}(arguments[0],${inlay ?? 0},"${compressed(program)}",${
     JSON.stringify(sections)

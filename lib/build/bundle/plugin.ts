@@ -1,18 +1,23 @@
 // Tells esbuild where each import leads, and hands it each module prepared.
 
-import { dirname, extname, fromFileUrl, relative, toFileUrl } from "@std/path";
+import { dirname, extname, fromFileUrl, join, toFileUrl } from "@std/path";
 import type * as esbuild from "esbuild";
-import { withLf } from "../../code/edits.ts";
+import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { isPartOfRuntime } from "../../code/imports.ts";
 import { kindOf } from "../../code/parse.ts";
-import { readText } from "../../code/project.ts";
-import { entryPointOf } from "../../code/specifier.ts";
+import { findAbove, readJson, readText } from "../../code/project.ts";
+import { entryPointOf, splitBare } from "../../code/specifier.ts";
 import { messageOf, quote } from "../../error.ts";
 import type { Parts } from "../../pack/parts.ts";
-import type { Module } from "../findings.ts";
+import {
+  type DenoGraph,
+  kindOfMedia,
+  ONLY_DENO,
+  type Resolution,
+} from "../deno.ts";
+import { type Bundled, newBundled } from "./bundled.ts";
 import { type Context, prepareModule } from "./rewrite/module.ts";
 import { NO_ADDONS } from "./rewrite/requires.ts";
-import type { DenoGraph } from "../deno.ts";
 import { mainModule, VIRTUAL, virtual, virtualModule } from "./virtual.ts";
 
 export interface Project extends Context {
@@ -24,139 +29,191 @@ export interface Project extends Context {
   standIn: string;
   parts: Parts;
   isExternal(specifier: string): boolean;
-  /** Whether a deno.json governs the script. */
-  isDeno: boolean;
+  /** Whether a deno.json governs the script, or it imports what only Deno resolves. */
+  isDeno(): boolean;
   /** Asks Deno, at the first call. */
   deno(): DenoGraph | undefined;
-  hasAskedDeno(): boolean;
+  /** Makes a temporary folder, at the first call. */
+  scratch(): string;
 }
 
-const ONLY_DENO = /^(npm|jsr|https?):/;
+/** What a build of the bundle has met. */
+export interface Met {
+  /** Each script, by its path or URL. */
+  modules: Map<string, Bundled>;
+  /** The entry points of Inlay that were imported. */
+  inlay: Set<string>;
+  /** Packages that are imported on demand, and are not installed. */
+  absent: Set<string>;
+}
+
+/**
+ * Deno gives all of `module.exports` as a default import. So does esbuild, but
+ * only to a file that ends in `.mjs`. In a Deno project, each ES module seems to.
+ */
+export const AS_MJS = ".inlay.mjs";
+
 const SCRIPT = /^(\.[cm]?[jt]sx?|)$/i;
-const LOADERS: Record<string, esbuild.Loader> = {
-  TypeScript: "ts",
-  Mts: "ts",
-  TSX: "tsx",
-  JSX: "jsx",
-  Json: "json",
-};
 
-export function newModule(
-  location: string,
-  text: string,
-  { placeOf }: Pick<Context, "placeOf">,
-): Module {
-  const isRemote = /^https?:/.test(location);
-  return {
-    ...placeOf(location),
-    file: isRemote ? location : relative(".", location),
-    url: isRemote ? new URL(location) : toFileUrl(location),
-    // A shebang works only as the first bytes, and not above a CR.
-    text: withLf(text.replace(/^\ufeff/, "")),
-    notes: [],
-    carried: {},
-    builtIn: [],
-  };
-}
+type Resolved = esbuild.OnResolveResult | undefined;
 
-/** Adds each script that it loads to `modules`, by its path or URL. */
-export function projectPlugin(
-  project: Project,
-  modules: Map<string, Module>,
-): esbuild.Plugin {
+export function projectPlugin(project: Project, met: Met): esbuild.Plugin {
+  const isDeno = project.isDeno();
   const failure = (text: string) => ({ errors: [{ text }] });
   const asVirtual = (path: string) => ({ path, namespace: "virtual" });
 
-  function builtIn(
-    specifier: string,
-    isRequired: boolean,
-  ): esbuild.OnResolveResult | undefined {
+  function builtIn(specifier: string, kind: string): Resolved {
     const entryPoint = entryPointOf(specifier);
     if (entryPoint) {
-      const isThere = Object.hasOwn(project.parts.shared.exports, entryPoint);
-      return isThere
-        ? asVirtual(virtual("inlay", entryPoint))
-        : failure(`Inlay has no ${quote(specifier)}`);
+      if (!Object.hasOwn(project.parts.shared.exports, entryPoint)) {
+        return failure(`Inlay has no ${quote(specifier)}`);
+      }
+      met.inlay.add(entryPoint);
+      return asVirtual(virtual("inlay", entryPoint));
     }
     if (project.isExternal(specifier)) {
       return asVirtual(
-        virtual(isRequired ? "required" : "external", specifier),
+        virtual(kind === "require-call" ? "required" : "external", specifier),
       );
     }
-    if (isPartOfRuntime(specifier) && !specifier.startsWith("data:")) {
-      return asVirtual(virtual("builtin", specifier));
+    if (!isPartOfRuntime(specifier) || specifier.startsWith("data:")) {
+      return undefined;
     }
+    // A call stays as it was typed, for a function whose text is sent to a worker.
+    if (kind !== "import-statement") return { path: specifier, external: true };
+    return asVirtual(
+      virtual(specifier.startsWith("bun:") ? "bun" : "builtin", specifier),
+    );
   }
 
   async function onResolve(
     build: esbuild.PluginBuild,
     args: esbuild.OnResolveArgs,
-  ): Promise<esbuild.OnResolveResult | undefined> {
-    const { path, importer, kind, namespace, pluginData: isNested } = args;
+  ): Promise<Resolved> {
+    const { path, kind, namespace, pluginData: isNested } = args;
     if (isNested) return undefined;
     if (path === project.entry) return { path };
     if (VIRTUAL.test(path)) return asVirtual(path);
-    const own = builtIn(path, kind === "require-call");
-    if (own) return own;
-
-    const isRemote = namespace === "remote";
-    const isForDeno = project.isDeno || project.hasAskedDeno() ||
-      ONLY_DENO.test(path);
-    if (!isForDeno || (path.startsWith(".") && !isRemote)) return undefined;
-    const deno = project.deno();
-    if (!deno && ONLY_DENO.test(path)) {
-      return failure(`${quote(path)} needs Deno to resolve it; install that`);
-    }
-
-    const from = importer === project.entry ? project.main : importer;
-    const found = deno?.resolve(
-      path,
-      isRemote ? from : toFileUrl(from).href,
-      from,
-    );
-    if (!found) return undefined;
-    if ("error" in found) return failure(found.error);
+    const importer = args.importer === project.entry
+      ? project.main
+      : args.importer.replace(AS_MJS, "");
+    const found = byDeno(path, importer, namespace === "remote");
+    if (found && "error" in found) return failure(found.error);
     // An import map may give Inlay or a built-in module another name.
-    const mapped = "url" in found
-      ? builtIn(found.url, false)
-      : entryPointOf(found.specifier) && builtIn(found.specifier, false);
-    if (mapped) return mapped;
-    if ("url" in found) {
-      if (found.url.startsWith("data:")) return undefined;
+    const mapped = found &&
+      ("url" in found ? found.url : found.name + found.subpath);
+    const own = builtIn(path, kind) ??
+      (mapped && (entryPointOf(mapped) || mapped.includes(":"))
+        ? builtIn(mapped, kind)
+        : undefined);
+    if (own || mapped?.startsWith("data:")) return own;
+    if (found && "url" in found) {
       return found.url.startsWith("file:")
-        ? { path: fromFileUrl(found.url) }
-        : { path: found.url, namespace: "remote" };
+        ? fileAt(fromFileUrl(found.url), args)
+        : {
+          path: found.url + (args.with.type ? "" : AS_MJS),
+          namespace: "remote",
+        };
     }
-    const resolveDir = found.from ?? dirname(project.main);
-    const result = await build.resolve(found.specifier, {
+
+    const isOnDemand = kind !== "import-statement" && splitBare(path);
+    if (!isDeno && !found && !isOnDemand) return undefined;
+    const resolveDir = found ? folderThatHas(found) : args.resolveDir;
+    const result = await build.resolve(mapped ?? path, {
       kind,
       resolveDir,
+      importer,
+      with: args.with,
       pluginData: true,
     });
-    return result.errors.length > 0 ? undefined : { path: result.path };
+    if (result.errors.length === 0) {
+      return isDeno && result.namespace === "file"
+        ? fileAt(result.path, args)
+        : undefined;
+    }
+    if (!isOnDemand) return undefined;
+    // It fails when it is reached, as it does in the source, whose caller may catch that.
+    met.absent.add(path);
+    return { path, external: true };
+  }
+
+  function byDeno(
+    specifier: string,
+    importer: string,
+    isRemote: boolean,
+  ): Resolution | undefined {
+    const isForDeno = isDeno || ONLY_DENO.test(specifier);
+    const isPlain = (specifier.startsWith(".") && !isRemote) ||
+      builtIn(specifier, "");
+    if (!isForDeno || isPlain) return undefined;
+    const deno = project.deno();
+    if (!deno) {
+      return ONLY_DENO.test(specifier)
+        ? {
+          error: `${quote(specifier)} needs Deno to resolve it; install that`,
+        }
+        : undefined;
+    }
+    const [name, subpath] = splitBare(specifier) ?? [];
+    const folder = name && deno.dependencyOf(importer, name);
+    if (!folder) {
+      return deno.resolve(
+        specifier,
+        isRemote ? importer : toFileUrl(importer).href,
+      );
+    }
+    return { name, subpath: subpath!, folder };
+  }
+
+  /** The bundler reads a package's exports only if it finds it in a node_modules. */
+  function folderThatHas(
+    { name, folder }: { name: string; folder?: string },
+  ): string {
+    if (!folder) return dirname(project.main);
+    const from = join(
+      project.scratch(),
+      folder.replace(/\W/g, "_").slice(-200),
+    );
+    const link = join(from, "node_modules", name);
+    mkdirSync(dirname(link), { recursive: true });
+    if (!existsSync(link)) symlinkSync(folder, link, "junction");
+    return from;
+  }
+
+  function fileAt(
+    path: string,
+    { with: { type } }: esbuild.OnResolveArgs,
+  ): Resolved {
+    const manifest = findAbove(path, ["package.json"]);
+    const isEs = /\.([jt]sx|ts)$/.test(path) ||
+      path.endsWith(".js") &&
+        (manifest
+          ? readJson(manifest).type === "module"
+          : /^(import|export)\b/m.test(readText(path)));
+    return { path: isEs && !type ? path + AS_MJS : path };
   }
 
   async function onLoad(
-    { path, namespace, with: { type } }: esbuild.OnLoadArgs,
+    args: esbuild.OnLoadArgs,
   ): Promise<esbuild.OnLoadResult | undefined> {
+    const { namespace, with: { type } } = args;
     const resolveDir = dirname(project.main);
     if (namespace === "virtual") {
       return {
-        contents: virtualModule(path, project.entry, project.parts),
+        contents: virtualModule(args.path, project.entry, project.parts),
         resolveDir,
       };
     }
-    if (path === project.entry) {
+    if (args.path === project.entry) {
       return { contents: project.standIn, resolveDir };
     }
 
+    const path = args.path.replace(AS_MJS, "");
     if (namespace === "remote") {
-      const { text, mediaType = "" } = project.deno()!.remote(path);
-      const loader = type === "text"
-        ? "text"
-        : type === "bytes"
-        ? "binary"
-        : LOADERS[mediaType] ?? "js";
+      const { text, mediaType } = project.deno()!.remote(path);
+      const kind = { text: "text", bytes: "binary" }[type] ??
+        kindOfMedia(mediaType);
+      const loader = kind as esbuild.Loader;
       return type || loader === "json"
         ? { contents: text, loader }
         : await script(path, text, loader);
@@ -182,13 +239,10 @@ export function projectPlugin(
     text: string,
     loader: esbuild.Loader,
   ): Promise<esbuild.OnLoadResult> {
-    const module = newModule(location, text, project);
-    modules.set(location, module);
+    const module = newBundled(location, text, project.placeOf(location));
+    met.modules.set(location, module);
     try {
-      return {
-        contents: await prepareModule(module, loader, project) ?? text,
-        loader,
-      };
+      return { contents: await prepareModule(module, loader, project), loader };
     } catch (error) {
       return { errors: [{ text: messageOf(error), detail: error }] };
     }

@@ -9,6 +9,7 @@ type Kind =
   | "start"
   | "inlay"
   | "builtin"
+  | "bun"
   | "required"
   | "external"
   | "fetched"
@@ -17,12 +18,12 @@ type Kind =
 
 export const VIRTUAL = /^inlay-virtual:/;
 
+/** What the bundle calls Inlay's exports, by entry point. */
+export const INLAY = "$inlayExports";
+
 export function virtual(kind: Kind, subject = ""): string {
   return `inlay-virtual:${kind}:${subject}`;
 }
-
-/** What stands for an export of Inlay until the bundler has dropped the unused. */
-export const INLAY_EXPORT = /\/inlay-export ([\w.]+) (\w+)\//g;
 
 /** `entry` is the path of the bundle's entry point. */
 export function virtualModule(id: string, entry: string, parts: Parts): string {
@@ -34,6 +35,11 @@ export function virtualModule(id: string, entry: string, parts: Parts): string {
       `import { offer } from ${JSON.stringify(entry)}; ${HOST}.take(offer());`,
     inlay: () => inlayModule(subject, parts),
     builtin: () => `module.exports = ${HOST}.builtin(${name});`,
+    // Unlike Node's, these have a default export of their own.
+    bun: () =>
+      `export * from ${
+        sibling("builtin")
+      }; const all = ${HOST}.builtin(${name}); export default all.default ?? all;`,
     required: () => `module.exports = ${HOST}.place("").require(${name});`,
     external: () =>
       `import ${sibling("fetching")}; export * from ${
@@ -62,10 +68,6 @@ function inlayModule(entryPoint: string, parts: Parts): string {
       export const record = async (...given) =>
         (await $inlayLaunch.inlay("inlay/record")).record(...given);`;
   }
-  return Object.keys(parts.shared.exports[entryPoint])
-    .map((name) =>
-      `export const ${name} = /inlay-export ${
-        entryPoint.replace("/", ".")
-      } ${name}/;`
-    ).join("\n");
+  const names = Object.keys(parts.shared.exports[entryPoint]);
+  return `export const { ${names} } = ${INLAY}[${JSON.stringify(entryPoint)}];`;
 }

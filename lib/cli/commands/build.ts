@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
-import type { Built } from "../../build/bundle/mod.ts";
-import { printable } from "../../error.ts";
+import type { BuildOptions, Built } from "../../build/findings.ts";
+import { InlayError, printable } from "../../error.ts";
 import { toBytes } from "../../format/text.ts";
 import { loadParts } from "../../pack/parts.ts";
 import { readIfThere, sameFile } from "../../writer/snapshot.ts";
@@ -11,17 +11,17 @@ import {
   repeatable,
   UsageError,
 } from "../command.ts";
-import { mayHoldSecrets } from "../../ignore/secrets.ts";
 import {
-  COMPILED,
   readScript,
   refusal,
+  refuseCommonJs,
   writeScript,
 } from "../output/convert.ts";
-import { count, kilobytes, say } from "../output/terminal.ts";
+import { reportOf, verdictOf } from "../output/report.ts";
+import { commandLine, kilobytes, progress, say } from "../output/terminal.ts";
 
 export const command: Command = {
-  usage: "SCRIPT -o OUT [--external SPEC] [--keep-overrides] [--check]",
+  usage: "SCRIPT -o OUT [--whole] [--check] [FLAGS]",
   summary:
     "Make one file of a script, its modules, its packages and its overrides",
   arity: [1, 1],
@@ -31,35 +31,61 @@ export const command: Command = {
       short: "o",
       help: "the file to write: .ts, or .mjs for Node too",
     },
-    external: repeatable("leave this import to the recipient"),
+    whole: flag("carry the project and its packages as files, not as a bundle"),
+    include: repeatable("with --whole: take the files that match, too"),
+    exclude: repeatable("with --whole: leave out the files that match"),
+    external: repeatable(
+      "without --whole: leave this import to the script's user",
+    ),
     "keep-overrides": flag(
-      "let the result look in a literal preferFilesystem too",
+      "let the result still look in its preferFilesystem folder",
     ),
     check: flag("write nothing; exit 1 if OUT differs"),
   },
   run,
 };
 
-const MOST_LISTED = 20;
-
 async function run([script]: string[], flags: Flags): Promise<number> {
   const out = flags.output as string | undefined;
   if (!out) throw new UsageError("-o OUT is missing");
-  const { text } = readScript(script, out);
+  if (flags.whole && flags.external) {
+    throw new UsageError(
+      "--whole takes no --external; to leave a package out, pass --exclude node_modules/NAME",
+    );
+  }
+  if (!flags.whole && (flags.include || flags.exclude)) {
+    throw new UsageError("--include and --exclude go with --whole");
+  }
+  refuseCommonJs(out);
+  const { text } = readScript(script);
   const target = existsSync(out) && realpathSync(out);
   if (target === realpathSync(script)) {
     throw refusal(out, "it is the script itself; name another file");
   }
 
   const previous = readIfThere(out);
-  const { build } = await import("../../build/bundle/mod.ts");
-  const built = await build({ file: script, text }, {
-    out,
-    previous,
-    externals: flags.external as string[] ?? [],
-    keepsOverrides: flags["keep-overrides"] === true,
-    parts: await loadParts(),
-  });
+  const keepsOverrides = flags["keep-overrides"] === true;
+  const options = { out, previous, keepsOverrides, parts: await loadParts() };
+  const wayOut = [
+    "To carry the project as files, run:",
+    "  " +
+    commandLine(
+      "build",
+      script,
+      "-o",
+      out,
+      ...keepsOverrides ? ["--keep-overrides"] : [],
+      "--whole",
+    ),
+  ];
+  const built = flags.whole
+    ? await buildWhole(script, options, flags)
+    : await buildBundle(script, text, options, flags).catch((error) => {
+      if (error instanceof InlayError) {
+        error.message += ["", ...wayOut].join("\n");
+      }
+      throw error;
+    });
   if (
     built.modules.some(({ file }) =>
       existsSync(file) && realpathSync(file) === target
@@ -81,43 +107,43 @@ async function run([script]: string[], flags: Flags): Promise<number> {
     return isCurrent ? 0 : 1;
   }
   const isWritten = await writeScript(out, content, () => {});
-  for (const line of reportOf(built)) say(printable(line));
-  say(
-    printable(
-      `${out}: ${isWritten ? "built" : "nothing to change"}, ${
-        kilobytes(content.length)
-      }.`,
-    ),
-  );
+  const outcome = `${out}: ${isWritten ? "built" : "nothing to change"}, ${
+    kilobytes(content.length)
+  }.`;
+  for (
+    const line of [
+      ...reportOf(built),
+      outcome,
+      ...verdictOf(built.doubts, wayOut),
+    ]
+  ) say(printable(line));
   return 0;
 }
 
-function reportOf({ contents, modules, hasMoved }: Built): string[] {
-  const rest = contents.slice(MOST_LISTED);
-  const rows = contents.slice(0, MOST_LISTED);
-  if (rest.length > 0) {
-    rows.push([
-      `${rest.length} more`,
-      rest.reduce((sum, [, size]) => sum + size, 0),
-    ]);
-  }
-  return [
-    ...rows.map(([what, size]) => `${kilobytes(size).padStart(10)}  ${what}`),
-    ...modules.flatMap(({ file, builtIn, notes }) => [
-      ...builtIn.length > 0
-        ? [
-          `${file}: ${
-            count(builtIn.length, "override", "overrides")
-          } built in.`,
-        ]
-        : [],
-      ...builtIn.filter(({ name, bytes }) => mayHoldSecrets(name, bytes)).map((
-        { name },
-      ) =>
-        `Warning: ${name} may hold secrets, which anyone with the script can read; move it out of the directory`
-      ),
-      ...new Set(notes),
-    ]),
-    ...hasMoved ? [COMPILED] : [],
-  ];
+async function buildBundle(
+  file: string,
+  text: string,
+  options: BuildOptions,
+  flags: Flags,
+): Promise<Built> {
+  refuseCommonJs(file);
+  const { build } = await import("../../build/bundle/mod.ts");
+  return await build({ file, text }, {
+    ...options,
+    externals: flags.external as string[] ?? [],
+  });
+}
+
+async function buildWhole(
+  file: string,
+  options: BuildOptions,
+  flags: Flags,
+): Promise<Built> {
+  const { buildWhole } = await import("../../build/whole/mod.ts");
+  return await buildWhole(file, {
+    ...options,
+    include: flags.include as string[] ?? [],
+    exclude: flags.exclude as string[] ?? [],
+    progress,
+  });
 }

@@ -3,7 +3,7 @@ import { printable, quote } from "../../error.ts";
 import type { Packed } from "../../pack/mod.ts";
 import { loadParts } from "../../pack/parts.ts";
 import type { Command, Flags } from "../command.ts";
-import { COMPILED, convert, OUTPUT, outputOf } from "../output/convert.ts";
+import { convert, OUTPUT, outputOf } from "../output/convert.ts";
 import { kilobytes, say } from "../output/terminal.ts";
 
 export const command: Command = {
@@ -17,6 +17,7 @@ export const command: Command = {
 async function run([script]: string[], flags: Flags): Promise<void> {
   const out = outputOf(flags);
   const { pack } = await import("../../pack/mod.ts");
+  const { COMPILED } = await import("../../pack/language.ts");
   const parts = await loadParts();
   let packed!: Packed;
   const isWritten = await convert(script, out, async (text) => {

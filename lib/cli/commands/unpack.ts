@@ -1,11 +1,13 @@
 import { printable } from "../../error.ts";
+import { findBlock } from "../../pack/block.ts";
 import type { Command, Flags } from "../command.ts";
-import { convert, OUTPUT, outputOf } from "../output/convert.ts";
+import { convert, OUTPUT, outputOf, readScript } from "../output/convert.ts";
 import { say } from "../output/terminal.ts";
 
 export const command: Command = {
   usage: "SCRIPT -o OUT",
-  summary: "Take Inlay out again",
+  summary:
+    "Take Inlay out of a packed script, or write a built one's code to the folder OUT",
   arity: [1, 1],
   options: { output: OUTPUT },
   run,
@@ -13,6 +15,13 @@ export const command: Command = {
 
 async function run([script]: string[], flags: Flags): Promise<void> {
   const out = outputOf(flags);
+  const source = { file: script, text: readScript(script).text };
+  const block = findBlock(source);
+  if (block?.command === "build") {
+    const { unpackBuilt } = await import("../../build/unpack.ts");
+    return say(printable(await unpackBuilt(source, block, out)));
+  }
+
   const { unpack } = await import("../../pack/mod.ts");
   let wasPacked = false;
   await convert(script, out, (text) => {

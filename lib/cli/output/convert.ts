@@ -20,24 +20,18 @@ export function outputOf({ output }: Flags): string {
   throw new UsageError("-o OUT is missing; OUT may be SCRIPT itself");
 }
 
-export const COMPILED =
-  "It needed more than its types erased, so it was compiled, and its lines moved.";
-
-/** A script's bytes and text, if it and `out` can both be ES modules. */
-export function readScript(
-  script: string,
-  out: string,
-): { raw: Uint8Array; text: string } {
+/** A script's bytes and text. */
+export function readScript(script: string): { raw: Uint8Array; text: string } {
   const raw = readIfThere(script);
   if (!raw) throw ioError("read", script, new Error("there is no such file"));
   const { layout: { source }, isPerl } = takeSnapshot(script, raw);
   if (isPerl) throw refusal(script, "it is not JavaScript or TypeScript");
-  for (const file of [script, out]) {
-    if (!/\.c[jt]s$/i.test(file)) continue;
-    throw refusal(file, "it is CommonJS; name it .mjs or .mts");
-  }
-
   return { raw, text: source.text(0, source.bytes.length) };
+}
+
+export function refuseCommonJs(file: string): void {
+  if (!/\.c[jt]s$/i.test(file)) return;
+  throw refusal(file, "it is CommonJS; name it .mjs or .mts");
 }
 
 /** Writes the changed text of `script` to `out`. False if `out` had it already. */
@@ -46,7 +40,8 @@ export async function convert(
   out: string,
   change: (text: string) => string | Promise<string>,
 ): Promise<boolean> {
-  const { raw, text: before } = readScript(script, out);
+  const { raw, text: before } = readScript(script);
+  [script, out].forEach(refuseCommonJs);
   const text = await change(before);
   const content = inEncoding(toBytes(text), encodingOf(raw));
   const isInPlace = existsSync(out) &&

@@ -4,6 +4,9 @@ import { scan } from "./scan.ts";
 import type { ByteSource } from "../source.ts";
 import { lineOf } from "../text.ts";
 
+/** Only a large built script has this, and only its opener lacks the "!". The code of the reader must not match. */
+const LARGE_BUILD = /\.inlayLarge=\{/;
+
 /** The error for a script with no section, with the likeliest cause. */
 export function noSectionError(source: ByteSource): InlayError {
   const { file } = source;
@@ -17,6 +20,11 @@ export function noSectionError(source: ByteSource): InlayError {
     ruby: 'Add a line "__END__" at its end, then "@@ name" above each entry.',
   }[languageOf(source)];
   const { cause, line } = findCause(text);
+  if (LARGE_BUILD.test(text)) {
+    const message =
+      `Cannot find the entries of ${file}: it was made by inlay build, and a bundler or compiler has since dropped its comment. Give that tool the source, or first add the "!" to the comment's opening line, as in "/*! __DATA__".`;
+    return new InlayError("NO_SECTION", printable(message), { file });
+  }
   const message = `Cannot find a __DATA__ section in ${file}${cause}. ${cure}`;
   return new InlayError("NO_SECTION", printable(message), { file, line });
 }

@@ -3,7 +3,12 @@
 import ts from "typescript";
 import type { Edit } from "../../../code/edits.ts";
 import { isInType } from "../../../code/imports.ts";
-import { type Code, findAll, hasModifier } from "../../../code/parse.ts";
+import {
+  type Code,
+  findAll,
+  hasModifier,
+  namesIn,
+} from "../../../code/parse.ts";
 
 /** Stands for `default`, which a bundler treats apart. */
 export const DEFAULT = "$default";
@@ -72,11 +77,4 @@ export function exportsOf({ tree }: Code): MainExports {
     }
   }
   return { locals, edits };
-}
-
-function namesIn(name: ts.BindingName): string[] {
-  if (ts.isIdentifier(name)) return [name.text];
-  return name.elements.flatMap((element) =>
-    ts.isBindingElement(element) ? namesIn(element.name) : []
-  );
 }

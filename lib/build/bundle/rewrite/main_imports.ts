@@ -11,7 +11,7 @@ import {
   type Edit,
   keepingLines,
 } from "../../../code/edits.ts";
-import { type Import, isInert } from "../../../code/imports.ts";
+import { type Import, isInert, typeOf } from "../../../code/imports.ts";
 import { type Code, replace } from "../../../code/parse.ts";
 import { quote } from "../../../error.ts";
 import { CALL } from "../../../pack/block.ts";
@@ -37,12 +37,8 @@ export interface Link {
 
 export function linksOf(code: Code, imports: Import[]): Link[] {
   const links = imports.map((found, index): Link => {
-    const { kind, node, specifier } = found;
-    const given = ts.isCallExpression(node)
-      ? node.arguments[1]
-      : (node as ts.ImportDeclaration).attributes;
-    const [, type] =
-      /\btype["']?\s*:\s*["'](\w+)/.exec(given?.getText() ?? "") ?? [];
+    const { kind, specifier } = found;
+    const type = typeOf(found);
     const id = specifier + (type ? ` as ${type}` : "") +
       (kind === "call" ? " later" : "");
     return {
@@ -121,7 +117,12 @@ export function standInFor(
       );
       live.push(`get ${local}() { return ${own}; }`);
       if (imported === "*") offered = own;
-      else if (typeof offered !== "string") offered.push(`${name}: ${own}`);
+      else if (
+        typeof offered !== "string" &&
+        !offered.some((each) => each.startsWith(`${name}:`))
+      ) {
+        offered.push(`${name}: ${own}`);
+      }
     }
     modules.set(link.id, offered);
   }

@@ -1,69 +1,64 @@
-// Makes a module fit to leave its folder. No edit moves a line of its code.
+// Makes a module fit to leave its folder, and notes where it is not.
 
+import { fromFileUrl } from "@std/path";
 import ts from "typescript";
-import type { Chain } from "../../../chain/chain.ts";
 import { applyEdits, type Edit, type Script } from "../../../code/edits.ts";
-import { importsOf, isImportMeta } from "../../../code/imports.ts";
+import { importsOf, isImportMeta, namesTaken } from "../../../code/imports.ts";
+import { toJavaScript } from "../../../code/javascript.ts";
+import { OPTION } from "../../../code/overrides.ts";
 import {
   type Code,
   findAll,
-  isMemberName,
+  freeNamesOf,
   parseCode,
   parseLeniently,
   replace,
 } from "../../../code/parse.ts";
+import { settingsOf } from "../../../code/project.ts";
 import { sectionSpans, withoutSections } from "../../../code/sections.ts";
+import { entryPointOf } from "../../../code/specifier.ts";
 import { InlayError } from "../../../error.ts";
 import { CALL } from "../../../pack/block.ts";
 import { unpack } from "../../../pack/mod.ts";
-import type { Module } from "../../findings.ts";
-import type { Place } from "../places.ts";
-import { carryFiles } from "./beside.ts";
-import { findOverride, withOverrides } from "../../overrides.ts";
+import { buildInOverrides, type OverrideSetting } from "../../overrides.ts";
+import { type Bundled, doubt, type Place } from "../bundled.ts";
+import { doubtOfJsx, doubtsIn, topLevelAwaitIn } from "../doubts.ts";
+import { carryManifests } from "./beside.ts";
 import { rename, revealImports } from "./requires.ts";
 
 /** What the bundle calls its `Host`. */
 export const HOST = "$inlayHost";
 
-export interface Context {
+export interface Context extends OverrideSetting {
   placeOf(path: string): Place;
-  chain: Chain;
-  keepsOverrides: boolean;
 }
 
-/** Most modules have none of this, and are not parsed. */
-const WORTH_PARSING =
-  /\bimport\s*[.(]|__(dir|file)name|__DATA__|\bWorker\b|createRequire|\brequire\s*(\.resolve|\((?!\s*["'][^"']*["']\s*\)))|gyp|["']bindings["']/;
-
-/** The main script, with its overrides built in. It keeps its own place. */
+/** The main script, with its overrides built in. It keeps its own place, and its lines. */
 export async function prepareMain(
-  module: Module,
-  context: Context,
-): Promise<string> {
-  return await withNeedsMet(parseCode(module), module, context, true);
-}
-
-/** Any other module, as the bundler gets it. Undefined if that is as it stands. */
-export async function prepareModule(
-  module: Module,
+  module: Bundled,
   kind: string,
   context: Context,
-): Promise<string | undefined> {
-  if (!WORTH_PARSING.test(module.text)) return undefined;
+): Promise<string> {
+  await buildInOverrides(module, kind, context);
+  return withNeedsMet(parseCode(module), module, context, true);
+}
+
+/** Any other module, as the bundler gets it. */
+export async function prepareModule(
+  module: Bundled,
+  kind: string,
+  context: Context,
+): Promise<string> {
   if (module.text.includes("packed by `inlay pack`")) {
     module.text = unpack(module);
   }
+  await buildInOverrides(module, kind, context);
   const { file } = module;
-  const parse = (text: string) =>
-    module.package
-      ? parseLeniently({ file, text }, kind).code
-      : parseCode({ file, text }, kind);
-  let text = await withNeedsMet(
-    parse(module.text),
-    module,
-    context,
-    false,
-  );
+  const parse = (text: string) => parseLeniently({ file, text }, kind).code;
+  // The bundler takes old forms of JavaScript that this parser complains of.
+  const isStrict = !module.package && kind !== "js";
+  const code = isStrict ? parseCode(module, kind) : parse(module.text);
+  let text = withNeedsMet(code, module, context, false);
 
   const spans = ownSections({ file, text });
   if (spans.length > 0) {
@@ -74,12 +69,19 @@ export async function prepareModule(
     ).join("");
     text = withoutSections({ file, text });
   }
-  return applyEdits(text, placeEdits(parse(text), module));
+  text = applyEdits(
+    text,
+    placeEdits(text === code.text ? code : parse(text), module),
+  );
+  // As the main script is compiled. CommonJS in TypeScript is left to the bundler.
+  const isCompiled = !module.package && !/\.c[jt]s$/.test(file) &&
+    (isStrict || /^\s*@\w/m.test(text));
+  return isCompiled
+    ? toJavaScript(parse(text), settingsOf(fromFileUrl(module.url))).text
+    : text;
 }
 
-function ownSections(
-  script: Script,
-): [number, number][] {
+function ownSections(script: Script): [number, number][] {
   try {
     return sectionSpans(script);
   } catch (error) {
@@ -91,49 +93,72 @@ function ownSections(
   }
 }
 
-async function withNeedsMet(
+function withNeedsMet(
   code: Code,
-  module: Module,
+  module: Bundled,
   context: Context,
   isMain: boolean,
-): Promise<string> {
-  const override = findOverride(code, module);
-  const edits = revealImports(code, module);
-  const settled = override ? [...edits, override.edit] : edits;
-  const isSettled = (node: ts.Node) =>
-    settled.some(({ start, end }) =>
-      start <= node.getStart() && node.end <= end
-    ) ||
-    // A directory that is named once, and then given to the option.
-    !!override && ts.isVariableDeclaration(node.parent) &&
-      ts.isIdentifier(node.parent.name) &&
-      code.referencesTo(node.parent.name).every(({ pos }) =>
-        override.edit.start - 99 <= pos && pos < override.edit.end
-      );
-  const carried = carryFiles(code, module, {
-    host: isMain ? CALL : HOST,
-    isMain,
-    placeOf: context.placeOf,
-    isSettled,
-  });
+): string {
+  const { edits, madeRequires } = revealImports(code, module);
+  const isEdited = (node: ts.Node) =>
+    edits.some(({ start, end }) => start <= node.getStart() && node.end <= end);
+  edits.push(
+    ...carryManifests(code, module, {
+      host: isMain ? CALL : HOST,
+      placeOf: context.placeOf,
+      isSettled: isEdited,
+    }),
+  );
 
-  const turnedOff = override && !context.keepsOverrides ? [override.edit] : [];
-  const text = applyEdits(code.text, [...edits, ...carried, ...turnedOff]);
-  return override
-    ? await withOverrides(module, text, override.options, context.chain)
-    : text;
+  // A folder of overrides is meant to lie beside the release.
+  const isOverride = (
+    node: ts.Node,
+  ) => (ts.isObjectLiteralElement(node) && node.name?.getText() === OPTION);
+  const isSettled = (node: ts.Node) =>
+    (isEdited(node) && !madeRequires.includes(node)) ||
+    !!ts.findAncestor(node, isOverride);
+  const settings = module.package ? {} : settingsOf(fromFileUrl(module.url));
+  for (
+    const [node, predicate] of [
+      ...doubtsIn(code, {
+        isMain,
+        isSettled,
+        madeRequires,
+        carriesManifest: !!module.package &&
+          Object.keys(module.carried).length > 0,
+      }),
+      ...module.package ? [] : doubtOfJsx(code, settings),
+    ]
+  ) {
+    doubt(module, node.getStart(), predicate);
+  }
+  module.waitsAt = code.text.includes("await")
+    ? topLevelAwaitIn(code)?.getStart()
+    : undefined;
+  for (
+    const found of module.package && !code.text.includes("inlay")
+      ? []
+      : importsOf(code, settings)
+  ) {
+    const { specifier = "", bindings, isType } = found;
+    const entryPoint = !isType && entryPointOf(specifier);
+    if (entryPoint) module.inlay.push([entryPoint, namesTaken(found)]);
+    if (bindings.some(({ imported }) => imported === "default")) {
+      module.takesDefaultOf.push(specifier);
+    }
+  }
+  return applyEdits(code.text, edits);
 }
 
 /** Gives a module its own `import.meta`, `__dirname` and computed imports. */
-function placeEdits(code: Code, { id }: Module): Edit[] {
+function placeEdits(code: Code, { id }: Bundled): Edit[] {
   const place = `${HOST}.place(${JSON.stringify(id)})`;
   const metas = findAll(code.tree, isImportMeta).map((node) =>
     replace(node, `${place}.meta`)
   );
-  const names = findAll(code.tree, ts.isIdentifier)
-    .filter((name) =>
-      /^__(dir|file)name$/.test(name.text) && !isMemberName(name) &&
-      !code.symbolOf(name)
+  const names = freeNamesOf(code, /^__(dir|file)name$/)
+    .filter(({ parent }) =>
+      !ts.isVariableDeclaration(parent) || !ts.getCombinedModifierFlags(parent)
     )
     .map((name) => rename(name, `${place}.meta.${name.text.slice(2)}`));
   const computed = importsOf(code).flatMap(({ kind, node, specifier }) => {

@@ -9,21 +9,21 @@ import { type Code, findAll, replace } from "../../../code/parse.ts";
 import { calleeOf, pathAt } from "../../../code/paths.ts";
 import { isOwnLocation } from "../../../code/usage.ts";
 import { quote } from "../../../error.ts";
-import { type Module, note } from "../../findings.ts";
+import { type Bundled, doubt } from "../bundled.ts";
 
 /** Packages whose one job is to find a native addon. */
 const ADDON_FINDER =
   /^(bindings|node-gyp-build(-optional-packages)?|(@mapbox\/)?node-pre-gyp)$/;
 
-const COMPUTED = "imports what it computes, which is not built in";
+export const NO_ADDONS = "a native addon, which a bundle cannot hold";
 
-export const NO_ADDONS =
-  "a native addon, which cannot be built in; pass --external for its package, or carry it as an entry and load it from files.path()";
-
-/** Makes them literals of a plain `require` or `import` where it can, and warns of the rest. */
-export function revealImports(code: Code, module: Module): Edit[] {
+/** Makes them literals of a plain `require` or `import` where it can, and doubts the rest. */
+export function revealImports(
+  code: Code,
+  module: Bundled,
+): { edits: Edit[]; madeRequires: ts.Node[] } {
   const edits: Edit[] = [];
-  const { requires, names } = madeRequires(code, module);
+  const { requires, names, uses } = madeRequires(code, module);
   const plain = importsOf(code).filter(({ kind, node }) =>
     kind !== "resolve" && !requires.includes(node as ts.CallExpression)
   );
@@ -32,11 +32,7 @@ export function revealImports(code: Code, module: Module): Edit[] {
     if (ts.isStringLiteralLike(argument)) return argument.text;
     const path = pathAt(code, argument, module.url);
     if (!path) {
-      return void note(
-        module,
-        call.getStart(),
-        COMPUTED,
-      );
+      return void doubt(module, call.getStart(), "imports what it computes");
     }
     const specifier = "./" +
       relative(dirname(fromFileUrl(module.url)), path).replaceAll(
@@ -59,22 +55,12 @@ export function revealImports(code: Code, module: Module): Edit[] {
       kind === "require" && specifier && !isPartOfRuntime(specifier) &&
       callee && code.symbolOf(callee)
     ) {
-      note(
+      doubt(
         module,
         node.getStart(),
-        `loads ${
-          quote(specifier)
-        } through a require of its own, so that is not built in`,
+        `loads ${quote(specifier)} through a require of its own`,
       );
     }
-  }
-
-  // Code hides `import()` from compilers in this way.
-  for (const node of findAll(code.tree, ts.isStringLiteralLike)) {
-    const isCode = /^(new )?(Function|eval)\(/.test(
-      node.text.includes("import(") ? node.parent.getText() : "",
-    );
-    if (isCode) note(module, node.getStart(), COMPUTED);
   }
 
   const revealed = requires.filter((call) => {
@@ -90,17 +76,18 @@ export function revealImports(code: Code, module: Module): Edit[] {
       edits.push(rename(name, "$require"));
     }
   }
-  return edits;
+  return { edits, madeRequires: uses };
 }
 
 /** The calls of what `createRequire` gives for this module, and the names that hold it. */
 function madeRequires(
   code: Code,
-  module: Module,
-): { requires: ts.CallExpression[]; names: ts.Identifier[] } {
+  module: Bundled,
+): { requires: ts.CallExpression[]; names: ts.Identifier[]; uses: ts.Node[] } {
   const made = findAll(code.tree, ts.isCallExpression).filter((call) => {
     const [from] = call.arguments;
     return from && calleeOf(code, call) === "createRequire" &&
+      module.url.protocol === "file:" &&
       (isOwnLocation(code, from) ||
         pathAt(code, from, module.url) === fromFileUrl(module.url));
   });
@@ -116,7 +103,17 @@ function madeRequires(
       ? parent
       : [];
   });
-  return { requires, names };
+  const isDeclared = ({ parent }: ts.Node) => ts.isVariableDeclaration(parent);
+  return {
+    requires,
+    names,
+    uses: [
+      ...made.filter((call) => !isDeclared(call)),
+      ...names.filter((name) =>
+        (name.parent as ts.VariableDeclaration).name !== name
+      ),
+    ],
+  };
 }
 
 /** Puts an expression in place of a variable, also where that is short for a property. */

@@ -9,7 +9,7 @@ import { builtin } from "../../../platform/runtime.ts";
 import { builtSources } from "../../../platform/script.ts";
 import type { Exports, Launch } from "./start.ts";
 
-/** What the build found out. Modules are known by their ids; see `resolve/places.ts`. */
+/** What the build found out. Modules are known by their ids; see `bundled.ts`. */
 export interface Manifest {
   /** The modules that have a section, in the order of the sections. */
   sections: string[];
@@ -46,16 +46,20 @@ export function hostOf({ main, section }: Launch, manifest: Manifest): Host {
   const own = main.meta.url;
   const encoded = (id: string) =>
     id.split("/").map(encodeURIComponent).join("/").replaceAll("%40", "@");
-  // Below the script's own file, where no file of the recipient's can be.
+  // In a folder that is not there, so that looking for a file fails as it should.
   const inside = (id: string) =>
     new URL(
-      `${own.replace(/[?#].*/, "")}/${encoded(id.replaceAll("../", "__/"))}`,
+      `${own.replace(/[?#].*/, "")}.modules/${
+        encoded(id.replaceAll("../", "__/"))
+      }`,
     );
   function urlOf(id: string): URL {
     if (/^https?:/.test(id)) return new URL(id);
-    return id.startsWith("node_modules/")
-      ? inside(id)
-      : new URL(encoded(id), own);
+    const beside = new URL(encoded(id), own);
+    // No module may pass for the script, even one that has its name.
+    const isOwn =
+      decodeURI(beside.pathname) === decodeURI(new URL(own).pathname);
+    return id.startsWith("node_modules/") || isOwn ? inside(id) : beside;
   }
   const pathOf = (url: URL) =>
     url.protocol === "file:" ? pathOfUrl(url) : url.pathname;

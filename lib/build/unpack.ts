@@ -1,0 +1,77 @@
+// `inlay unpack`, for both kinds of build. The script may be a stranger's, so its
+// files go through `extract`, which refuses a path or a link that leads out.
+
+import { basename, join } from "@std/path";
+import type { Script } from "../code/edits.ts";
+import { sectionSpans } from "../code/sections.ts";
+import { extract } from "../extract/extract.ts";
+import type { Embedded, Files } from "../files/files.ts";
+import { type ShowsStored, TARGET } from "../files/stored.ts";
+import { type Bytes, joinBytes, toBytes } from "../format/text.ts";
+import type { Block } from "../pack/block.ts";
+import { toSource } from "../platform/script.ts";
+import { openBundle } from "./bundle/open.ts";
+import { type Archive, findArchive } from "./whole/runtime/archive.ts";
+
+/** By path. That of a folder ends in a slash. */
+type Contents = Map<string, Embedded & { link?: string }>;
+
+/** Gives what to tell the user. */
+export async function unpackBuilt(
+  script: Script,
+  block: Block,
+  folder: string,
+): Promise<string> {
+  const archive = findArchive(toSource(script.file, script.text));
+  if (!archive) {
+    const files = [...openBundle(script, basename(script.file), block)];
+    write(
+      folder,
+      new Map(
+        files.map((
+          [path, text],
+        ) => [path, { bytes: toBytes(text), attributes: [] }]),
+      ),
+    );
+    return `${folder}: unpacked. This is the code to read; to run it, use ${script.file}.`;
+  }
+  write(folder, await treeOf(archive, script));
+  return `${folder}: unpacked. Its main script is ${
+    join(folder, (await archive.index()).main)
+  }.`;
+}
+
+async function treeOf(archive: Archive, script: Script): Promise<Contents> {
+  const { folders, links, main, mainLacksSection } = await archive.index();
+  const nothing = { bytes: new Uint8Array(), attributes: [] };
+  const contents: Contents = new Map(
+    folders.map((path) => [`${path}/`, nothing]),
+  );
+  for (const [path, link, isFolder] of links) {
+    contents.set(isFolder ? `${path}/` : path, { ...nothing, link });
+  }
+  // It gets the entries that the script has now.
+  const section = mainLacksSection
+    ? sectionSpans(script).map((span) => `\n${script.text.slice(...span)}\n`)
+      .join("")
+    : "";
+  await archive.forEachFile(([path, , isExecutable], bytes) => {
+    contents.set(path, {
+      bytes: path === main
+        ? joinBytes([bytes, toBytes(section)])
+        : bytes as Bytes,
+      attributes: isExecutable ? ["executable"] : [],
+    });
+  });
+  return contents;
+}
+
+function write(folder: string, contents: Contents): void {
+  const view: Partial<Files> & ShowsStored = {
+    names: () => [...contents.keys()],
+    has: (path: string) => contents.has(path),
+    embedded: (path) => contents.get(path)!,
+    [TARGET]: (path) => contents.get(path)!.link,
+  };
+  extract(view as Files, folder);
+}

@@ -1,0 +1,72 @@
+// The Inlay that a whole build supplies as `node_modules/inlay`. It is the
+// command's own, with only the parts that are used.
+
+import { functionOf } from "../../pack/block.ts";
+import { link, usedOf } from "../../pack/link.ts";
+import type { Parts } from "../../pack/parts.ts";
+import { VERSION } from "../../version.ts";
+import type { Graph } from "./graph.ts";
+import type { Tree } from "./tree.ts";
+
+const HOME = "node_modules/inlay";
+
+/** These take a script's location first; see `hooks/own.ts`. */
+const LOCATING = ["load", "edit", "record"];
+
+/** The path in the tree of an entry point. */
+export function inlayPath(entryPoint: string): string {
+  return `${HOME}/${entryPoint.split("/")[1] ?? "mod"}.js`;
+}
+
+/** Gives the notices of the code that it adds. `main` is the main script's path in the tree. */
+export function addInlay(
+  tree: Tree,
+  taken: Graph["inlay"],
+  main: string,
+  parts: Parts,
+): string[] {
+  const offered = parts.shared.exports;
+  const used = usedOf(parts, taken);
+  // The archive is compressed, and its key must not depend on the runtime that compresses.
+  const { call, notices } = link(parts, used, { compresses: false });
+  tree.put(
+    `${HOME}/core.js`,
+    `export const link = ${functionOf(`"use strict";return ${call}`)}();
+export const locating = ${parts.whole.own}(import.meta.url, ${
+      JSON.stringify(main)
+    });\n`,
+  );
+
+  const exports: Record<string, string> = {};
+  for (const [entryPoint, names] of used) {
+    const path = inlayPath(entryPoint);
+    exports[entryPoint.replace("inlay", ".")] = "." + path.slice(HOME.length);
+    tree.put(
+      path,
+      [
+        'import { link, locating } from "./core.js";',
+        // Importing it has an effect, which must come in its turn.
+        ...entryPoint === "inlay/record" ? [`{${parts.relay}}`] : [],
+        `const all = await link(${JSON.stringify(entryPoint)});`,
+        ...Object.keys(offered[entryPoint]).map((name) =>
+          `export const ${name} = ${
+            LOCATING.includes(name) && names.has(name)
+              ? `locating(all.${name}, "${name}")`
+              : `all.${name}`
+          };`
+        ),
+        "",
+      ].join("\n"),
+    );
+  }
+  tree.put(
+    `${HOME}/package.json`,
+    JSON.stringify({
+      name: "inlay",
+      version: VERSION,
+      type: "module",
+      exports,
+    }),
+  );
+  return notices;
+}

@@ -1,0 +1,108 @@
+// `inlay build --whole`: a project and its packages as files, in one script that unpacks and runs them.
+
+import { realpathSync } from "node:fs";
+import { fromUtf8 } from "../../format/text.ts";
+import { MAX_BYTES } from "../../limits.ts";
+import {
+  builtLine,
+  CALL,
+  functionOf,
+  KEEP_FORMAT,
+  sealed,
+} from "../../pack/block.ts";
+import { linkLauncher } from "../../pack/link.ts";
+import { jsonInComment } from "../../types/block.ts";
+import { chainReusing } from "../compress.ts";
+import { addTo, type BuildOptions, type Built } from "../findings.ts";
+import { termsOf } from "../licences.ts";
+import { forQuickStart } from "../quick_start.ts";
+import { writeArchive } from "./archive.ts";
+import { gather } from "./gather.ts";
+import { prepare } from "./prepare.ts";
+import { bunfigOf } from "./settings.ts";
+
+export interface WholeOptions extends BuildOptions {
+  include: string[];
+  exclude: string[];
+  /** Gives the function that hears how far a stage of the work has come. */
+  progress(label: string): (done: number, total: number) => void;
+}
+
+/** The runtimes look for the script's default export, to serve it. */
+const ENTRY =
+  `export default await ${CALL}(import.meta, (url) => import(url));`;
+
+export async function buildWhole(
+  file: string,
+  options: WholeOptions,
+): Promise<Built> {
+  const { previous, parts, progress } = options;
+  const main = realpathSync(file);
+  const chain = await chainReusing(previous);
+  const { preloads } = bunfigOf(main);
+  progress("Finding files")(0, 1);
+  const gathered = await gather(main, options, { ...options, chain, preloads });
+  const { tree, graph, packages, notes } = gathered;
+  const { start, section, notices } = await prepare(gathered, preloads, parts);
+
+  const archive = await writeArchive(
+    tree,
+    { main: start.main, mainLacksSection: start.usesInlay },
+    previous,
+    progress("Compressing"),
+  );
+  // The launcher stands above the files, and so within the first megabytes.
+  const launcher = linkLauncher(
+    parts,
+    previous && fromUtf8(previous.subarray(0, 5e6)),
+  );
+  const program =
+    `"use strict";return ${launcher.call}("whole").then(({launch})=>launch(...arguments,${
+      jsonInComment({ key: archive.key, ...start })
+    }))`;
+  const { text: source } = graph.scripts.get(main)!.module;
+  const shebang = /^#!.*/.exec(source) ?? [];
+  const lines = sealed([
+    builtLine(),
+    ...termsOf(packages, [...new Set([...notices, ...launcher.notices])]),
+    `${KEEP_FORMAT}function ${CALL}(...given) { return ${
+      functionOf(program)
+    }(...given); }`,
+    archive.text,
+  ]);
+  const entries = forQuickStart({ file, text: section }, chain);
+  const text = [
+    ...shebang,
+    "// @ts-nocheck\n// deno-lint-ignore-file",
+    ENTRY,
+    ...lines,
+    entries,
+  ].join("\n");
+  if (text.length > MAX_BYTES) throw tree.tooLarge("256 MiB for a script");
+
+  const contents = tree.sizes();
+  addTo(contents, `entries of ${file}`, entries.length);
+  for (const [label, ...names] of start.platforms!) {
+    notes.push(
+      `${label} is made for ${
+        names.map((name) => name.replace(/-$/, "")).join(" and ")
+      } only.`,
+    );
+  }
+  if (start.unstable) {
+    notes.push(
+      `On Deno, run it with -A, or else with ${
+        start.unstable.map((name) => `--unstable-${name}`).join(" ")
+      }.`,
+    );
+  }
+  if (/\bdeno\b(?!.* (-A|--allow-all))/.test(shebang[0] ?? "")) {
+    notes.push(
+      "On Deno the script needs -E, -R and -W to unpack. See that its first line has them.",
+    );
+  }
+  const modules = [...graph.scripts].filter(([location]) =>
+    graph.needed.has(location)
+  ).map(([, { module }]) => module);
+  return { text, contents, modules, notes, doubts: [] };
+}

@@ -1,0 +1,162 @@
+// Gives each package a place in the tree, where a runtime finds it as it did on
+// the author's machine. One that lies in the project keeps its place there.
+
+import { join } from "@std/path";
+import { existsSync, realpathSync } from "node:fs";
+import { readJson } from "../../code/project.ts";
+import { foldersOf } from "../../files/folder.ts";
+import type { Edge, Resolver } from "./resolve.ts";
+import { SIDE } from "./runtime/plan.ts";
+import { isWithin, slashed } from "./walk.ts";
+
+export interface Placed {
+  name: string;
+  /** Its real folder, and its folder in the tree. */
+  folder: string;
+  place: string;
+  /** Whether it was published, and so is no folder that somebody works in. */
+  isPublished: boolean;
+  /** The package that declares it first. */
+  parent?: Placed;
+}
+
+export class PackageLayout {
+  /** By real folder. */
+  readonly placed = new Map<string, Placed>();
+  /** The place that each link in the tree leads to. */
+  readonly links = new Map<string, string>();
+  /** The packages that need Inlay, which the build supplies. */
+  readonly usersOfInlay: Placed[] = [];
+  /** The real folder of what stands at each place. */
+  readonly #folderAt = new Map<string, string>();
+
+  constructor(
+    readonly root: string,
+    readonly resolver: Resolver,
+    readonly isExcluded: (name: string) => boolean,
+  ) {}
+
+  /** Has a package found from a folder of the tree. */
+  connect(
+    from: string,
+    { name, folder, foundAt }: Edge,
+    parent?: Placed,
+  ): void {
+    if (folder === this.root) {
+      return this.#link(`node_modules/${name}`, folder, "");
+    }
+    if (this.isExcluded(name)) return;
+    const isMirrored = foundAt && isWithin(this.root, foundAt) &&
+      !this.#isBehindLink(foundAt, name);
+    const slot = isMirrored
+      ? slashed(this.root, foundAt)
+      : this.#slotFor(from, name, folder);
+    if (!this.placed.has(folder)) {
+      const isPublished = /[\\/](node_modules|npm)[\\/]/.test(folder);
+      const place = this.#placeFor(folder, slot, isPublished);
+      this.placed.set(folder, { name, folder, place, isPublished, parent });
+      this.#folderAt.set(place, folder);
+    }
+    this.#link(slot, folder, this.placed.get(folder)!.place);
+  }
+
+  /** Adds all that the packages declare, and all that those do. */
+  followDeclared(): void {
+    for (const placed of this.placed.values()) {
+      const file = join(placed.folder, "package.json");
+      const manifest = existsSync(file) ? readJson(file) : {};
+      for (const name of declaredIn(manifest)) {
+        if (name === "inlay") this.usersOfInlay.push(placed);
+        const edge = name !== "inlay" &&
+          this.resolver.findPackage(name, placed.folder);
+        if (edge) this.connect(placed.place, edge, placed);
+      }
+    }
+    this.#addUndeclared();
+  }
+
+  /** The place of a file in some package. */
+  placeOf(path: string): string | undefined {
+    const holders = [...this.placed.values()].filter(({ folder }) =>
+      isWithin(folder, path)
+    );
+    const holder = holders.sort((a, b) => b.folder.length - a.folder.length)[0];
+    return holder && `${holder.place}/${slashed(holder.folder, path)}`;
+  }
+
+  /** pnpm and Bun let packages find each other in one hidden folder, declared or not. */
+  #addUndeclared(): void {
+    for (const { name, folder, place } of this.placed.values()) {
+      const store = /^(.*node_modules\/\.[^/]+)\//.exec(place)?.[1];
+      const slot = `${store}/node_modules/${name}`;
+      if (store && realIfThere(join(this.root, slot)) === folder) {
+        this.#link(slot, folder, place);
+      }
+    }
+  }
+
+  #link(slot: string, folder: string, place: string): void {
+    this.#folderAt.set(slot, folder);
+    if (slot !== place) this.links.set(slot, place);
+  }
+
+  /** As when `node_modules` itself is a link, which the tree does not have. */
+  #isBehindLink(foundAt: string, name: string): boolean {
+    const holder = foundAt.slice(0, -name.length - 1);
+    return realpathSync(holder) !== holder;
+  }
+
+  /** The nearest place that leads to this package already, else the highest that would. */
+  #slotFor(from: string, name: string, folder: string): string {
+    const slots = ["", ...foldersOf([`${from}/`])].reverse()
+      .filter((each) => !each.endsWith("node_modules"))
+      .map((each) => `${each && `${each}/`}node_modules/${name}`);
+    const nearest = slots.find((slot) =>
+      this.#folderAt.has(slot) || realIfThere(join(this.root, slot))
+    );
+    if (!nearest) return slots.at(-1)!;
+    const found = this.#folderAt.get(nearest) ??
+      realIfThere(join(this.root, nearest));
+    if (found === folder) return nearest;
+    let slot = slots[0];
+    // Only `npm:` lets one module import two versions.
+    while ((this.#folderAt.get(slot) ?? folder) !== folder) slot += "_";
+    return slot;
+  }
+
+  #placeFor(folder: string, slot: string, isPublished: boolean): string {
+    if (isWithin(this.root, folder)) return slashed(this.root, folder);
+    if (isPublished) return slot;
+    // Runtimes treat TypeScript in node_modules as a mistake.
+    let place = `${SIDE}/linked/${slot.replace(/.*node_modules\//, "")}`;
+    while (this.#folderAt.has(place)) place += "_";
+    return place;
+  }
+}
+
+/** Development dependencies are not among them. */
+export function declaredIn(
+  manifest: Record<string, object | undefined>,
+): string[] {
+  const {
+    dependencies,
+    optionalDependencies,
+    peerDependencies,
+    peerDependenciesMeta,
+  } = manifest;
+  const bundled = [manifest.bundleDependencies, manifest.bundledDependencies]
+    .filter(Array.isArray).flat();
+  return [
+    ...Object.keys({
+      ...dependencies,
+      ...optionalDependencies,
+      ...peerDependencies,
+      ...peerDependenciesMeta,
+    }),
+    ...bundled,
+  ].sort();
+}
+
+function realIfThere(path: string): string | undefined {
+  return existsSync(path) ? realpathSync(path) : undefined;
+}

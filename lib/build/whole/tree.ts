@@ -1,0 +1,86 @@
+// The files that a whole build will carry, by their paths in it. None is read yet.
+
+import { readFileSync } from "node:fs";
+import { type Json, parseJson } from "../../code/project.ts";
+import { InlayError, ioError, printable } from "../../error.ts";
+import { decodeText, toBytes } from "../../format/text.ts";
+import { addTo } from "../findings.ts";
+import type { Found } from "./walk.ts";
+
+const MOST_BYTES = 500e6;
+const MOST_FILES = 200_000;
+
+export interface Carried {
+  /** What the report counts it under. */
+  part: string;
+  size: number;
+  isExecutable?: boolean;
+  /** Whether it is the project's own, and so stays readable if it is text. */
+  isOwn?: boolean;
+  read(): Uint8Array;
+}
+
+export class Tree {
+  readonly files = new Map<string, Carried>();
+  readonly folders = new Set<string>();
+  /** The path in the tree that each leads to. */
+  readonly links = new Map<string, string>();
+
+  add(path: string, found: Found, part: string, isOwn = false): void {
+    if (found.isFolder) return void this.folders.add(path);
+    const read = () => {
+      try {
+        return readFileSync(found.path);
+      } catch (error) {
+        throw ioError("read", found.path, error);
+      }
+    };
+    this.files.set(path, { ...found, part, isOwn, read });
+    if (this.files.size > MOST_FILES) throw this.tooLarge("200,000 files");
+  }
+
+  /** Adds a file that the build has made, or replaces the text of one. */
+  put(path: string, text: string, part = "Inlay"): void {
+    const bytes = toBytes(text);
+    this.files.set(path, {
+      part,
+      ...this.files.get(path),
+      size: bytes.length,
+      read: () => bytes,
+    });
+  }
+
+  /** Empty if there is no such file. */
+  jsonAt(path: string): Json {
+    const bytes = this.files.get(path)?.read();
+    return bytes
+      ? parseJson({ file: path, text: decodeText(bytes) ?? "" })
+      : {};
+  }
+
+  sizes(): Map<string, number> {
+    const sizes = new Map<string, number>();
+    for (const { part, size } of this.files.values()) addTo(sizes, part, size);
+    return sizes;
+  }
+
+  checkSize(): void {
+    const total = [...this.sizes().values()].reduce(
+      (sum, size) => sum + size,
+      0,
+    );
+    if (total > MOST_BYTES) throw this.tooLarge("500 MB of files");
+  }
+
+  tooLarge(limit: string): InlayError {
+    const largest = [...this.sizes()].sort(([, a], [, b]) => b - a).slice(0, 5)
+      .map(([part, size]) =>
+        `${(size / 1e6).toFixed(1).padStart(9)} MB  ${part}`
+      );
+    const lines = [
+      `Cannot build: the project is past the limit of ${limit}. Leave some out with --exclude GLOB. The largest parts:`,
+      ...largest,
+    ];
+    return new InlayError("LIMIT", lines.map(printable).join("\n"));
+  }
+}

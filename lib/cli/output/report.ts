@@ -1,0 +1,54 @@
+// What `build` tells of its result.
+
+import type { Built } from "../../build/findings.ts";
+import { mayHoldSecrets } from "../../ignore/secrets.ts";
+import { count, kilobytes } from "./terminal.ts";
+
+const MOST_LISTED = 20;
+const MOST_DOUBTS = 5;
+
+export function reportOf({ contents, modules, notes }: Built): string[] {
+  const sorted = [...contents].sort(([, a], [, b]) => b - a);
+  const [rows, rest] = [
+    sorted.slice(0, MOST_LISTED),
+    sorted.slice(MOST_LISTED),
+  ];
+  if (rest.length > 0) {
+    rows.push([
+      `${rest.length} more`,
+      rest.reduce((sum, [, size]) => sum + size, 0),
+    ]);
+  }
+  return [
+    ...rows.map(([what, size]) => `${kilobytes(size).padStart(10)}  ${what}`),
+    ...modules.flatMap(({ file, builtIn, notes }) => [
+      ...builtIn.length > 0
+        ? [
+          `${file}: ${
+            count(builtIn.length, "override", "overrides")
+          } built in.`,
+        ]
+        : [],
+      ...builtIn.filter(({ name, bytes }) => mayHoldSecrets(name, bytes)).map((
+        { name },
+      ) =>
+        `Warning: ${name} may hold secrets, which anyone with the script can read; move it out of the override folder`
+      ),
+      ...new Set(notes),
+    ]),
+    ...notes,
+  ];
+}
+
+/** Empty for code that a bundle holds rightly. */
+export function verdictOf(doubts: string[], wayOut: string[]): string[] {
+  if (doubts.length === 0) return [];
+  const more = doubts.length - MOST_DOUBTS;
+  return [
+    "",
+    "Warning: this code depends on being files, so the result may not work:",
+    ...doubts.slice(0, MOST_DOUBTS).map((each) => `  ${each}`),
+    ...more > 0 ? [`  and ${count(more, "more place", "more places")}`] : [],
+    ...wayOut,
+  ];
+}
