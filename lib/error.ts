@@ -40,6 +40,7 @@ export interface Place {
 
 const BRAND = Symbol.for("inlay.error");
 
+// Rare.
 /** Every failure of Inlay's own. Test `code`; the message is for people. */
 export class InlayError extends Error {
   /** What kind of failure this is. */

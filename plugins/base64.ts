@@ -1,4 +1,9 @@
-import { InlayError, lineOf, type Plugin } from "../lib/plugin/mod.ts";
+import {
+  type Host,
+  InlayError,
+  lineOf,
+  type Plugin,
+} from "../lib/plugin/mod.ts";
 
 /** Base64 with no whitespace in it. */
 interface Codec {
@@ -6,12 +11,7 @@ interface Codec {
   encodeBase64(bytes: Uint8Array): string;
 }
 
-const { fromBase64, prototype: { toBase64 } } = Uint8Array as unknown as {
-  fromBase64?(text: string): Uint8Array;
-  prototype: { toBase64(): string };
-};
-
-const decoder = new TextDecoder();
+const { fromBase64 } = Uint8Array as { fromBase64?(text: string): Uint8Array };
 
 /** A character outside the alphabet, or padding with more data after it. */
 const STRAY = /[^A-Za-z\d+/=\s]|=(?=\s*[^=\s])/u;
@@ -19,34 +19,43 @@ const STRAY = /[^A-Za-z\d+/=\s]|=(?=\s*[^=\s])/u;
 /** The `(base64)` encoding, wrapped at 76 columns. It is on by default. */
 export function base64(): Plugin {
   return (host) => {
-    const add = (codec: Codec) =>
-      host.addEncoding("base64", {
-        decode: (bytes) => decode(bytes, codec),
-        encode: (bytes) =>
-          codec.encodeBase64(bytes).replace(/.{1,76}/g, "$&\n"),
-      });
-    if (!fromBase64) return import("./base64/portable.ts").then(add);
-    add({
-      decodeBase64: fromBase64,
-      encodeBase64: (bytes) => toBase64.call(bytes),
-    });
+    if (fromBase64) return addTo(host);
+    return import("./base64/portable.ts").then((codec) => addTo(host, codec));
   };
 }
 
-function decode(bytes: Uint8Array, codec: Codec): Uint8Array {
-  const text = decoder.decode(bytes);
-  try {
-    if (fromBase64) return fromBase64(text);
-  } catch {
-    // It may only be whitespace that the native decoder does not know.
-  }
+/** `codec` is for a runtime that has no base64 of its own. */
+function addTo(host: Host, codec?: Codec): void {
+  host.addEncoding("base64", {
+    decode(bytes) {
+      const text = new TextDecoder().decode(bytes);
+      try {
+        if (fromBase64) return fromBase64(text);
+      } catch {
+        // It may only be whitespace that the native decoder does not know.
+      }
+      return decodeChecked(text, codec);
+    },
+    encode: (bytes) => encode(bytes, codec),
+  });
+}
+
+// Rare.
+function encode(bytes: Uint8Array, codec?: Codec): string {
+  const text = codec?.encodeBase64(bytes) ??
+    (bytes as unknown as { toBase64(): string }).toBase64();
+  return text.replace(/.{1,76}/g, "$&\n");
+}
+
+// Rare.
+function decodeChecked(text: string, codec?: Codec): Uint8Array {
   const stray = STRAY.exec(text);
   if (stray) {
     throw damaged(`${JSON.stringify(stray[0])} in`, lineOf(text, stray.index));
   }
   const digits = text.replace(/\s+/g, "");
   if (!hasWholeLength(digits)) throw damaged("the wrong length of");
-  return codec.decodeBase64(digits);
+  return (codec?.decodeBase64 ?? fromBase64!)(digits);
 }
 
 /** The codecs differ in what they let pass, so this is checked for both. */

@@ -1,6 +1,7 @@
 import type { Plugin } from "../lib/plugin/mod.ts";
 import { inflate, zlib } from "./common/zlib.ts";
 
+// Rare.
 /** The `(gzip)` encoding, for use under `base64`. It is on by default. */
 export function gzip(): Plugin {
   return (host) =>

@@ -14,7 +14,7 @@ const STORED =
 export async function chainReusing(
   previous: Uint8Array | undefined,
 ): Promise<Chain> {
-  const brotli = (await Chain.of()).encodings.get("br")!;
+  const brotli = (await Chain.of()).encoding("br")!;
   const known: [content: Uint8Array, compressed: Uint8Array][] = [];
   function gather(text: Uint8Array): void {
     for (const [base64] of fromUtf8(text).matchAll(STORED)) {

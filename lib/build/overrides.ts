@@ -109,9 +109,7 @@ async function withFiles(
     const { file } = files.locate(name);
     if (realpathSync(file) === output) continue;
     const { attributes } = files.stat(name);
-    const own = encodingsOf(attributes).find((each) =>
-      !chain.encodings.has(each)
-    );
+    const own = encodingsOf(attributes).find((each) => !chain.encoding(each));
     if (own !== undefined) {
       say(
         `overrides ${quote(name)}, whose encoding ${

@@ -16,9 +16,13 @@ import { parseSnapshot } from "../writer/snapshot.ts";
 const LEAST_LARGE = 1_000_000;
 const NOT_ASCII = /[\x80-\uffff]/;
 
+export function isLarge(text: string): boolean {
+  return text.length > LEAST_LARGE;
+}
+
 /** A statement for the start of a script's program, which tells the reader of a quicker way. */
 export function hintFor(text: string): string {
-  if (text.length <= LEAST_LARGE) return "";
+  if (!isLarge(text)) return "";
   const large = [
     `isAscii:${!NOT_ASCII.test(text)}`,
     `stamp:"${createHash("sha256").update(text).digest("hex").slice(0, 16)}"`,
@@ -28,7 +32,7 @@ export function hintFor(text: string): string {
 }
 
 export function forQuickStart(script: Script, chain: Chain): string {
-  if (script.text.length <= LEAST_LARGE) return script.text;
+  if (!isLarge(script.text)) return script.text;
   const text = inAscii(script, chain);
   // Bun copies a comment that has the "!" into its output. Bundlers drop one that has none.
   const marks = sectionSpans({ ...script, text }).map(([start]) => start + 2)

@@ -14,10 +14,9 @@ import { FLAGS } from "../format/read_entry.ts";
 import { lineOf } from "../format/text.ts";
 import type { Encoding, Format, Host, Plugin } from "../plugin/contract.ts";
 
-const CALL_EACH = "call each plugin, as in plugins: [json()]";
-
 export class Chain {
-  readonly encodings = new Map<string, Encoding>();
+  /** Those that plugins have added. */
+  readonly #encodings = new Map<string, Encoding>();
   readonly #formats: [suffixes: string[], Format][] = [];
 
   /** A chain of the default encodings, then the given plugins in order. */
@@ -29,21 +28,25 @@ export class Chain {
     const host: Host = {
       isWriter,
       addFormat: (extensions, format) => chain.addFormat(extensions, format),
-      addEncoding(name, encoding) {
-        if (!/^[\w.+-]+$/.test(name) || FLAGS.includes(name)) {
-          throw invalid(`${quote(name)} cannot name an encoding`);
-        }
-        chain.encodings.set(name, encoding);
-      },
+      addEncoding: (name, encoding) =>
+        void chain.#encodings.set(
+          name === "base64" ? name : checkedName(name),
+          encoding,
+        ),
     };
-    for (const plugin of [base64(), gzip(), brotli(), ...plugins]) {
-      if (typeof plugin !== "function") throw invalid(CALL_EACH);
-      const result: unknown = plugin(host);
+    for (const plugin of [base64(), ...plugins]) {
+      const result: unknown = typeof plugin === "function"
+        ? plugin(host)
+        : uncalled();
       // A factory passed uncalled would otherwise do nothing, silently.
-      if (typeof result === "function") throw invalid(CALL_EACH);
+      if (typeof result === "function") uncalled();
       await result;
     }
     return chain;
+  }
+
+  encoding(name: string): Encoding | undefined {
+    return this.#encodings.get(name) ?? compression(name);
   }
 
   addFormat(extensions: string | readonly string[], format: Format): void {
@@ -73,12 +76,50 @@ export class Chain {
       try {
         if (format.read) value = format.read(value, name);
       } catch (error) {
-        const line = lineInContent(content, value, lineIn(error));
-        throw pluginError(error, name, locate(line));
+        throw formatError(error, name, [content, value], locate);
       }
     }
     return value;
   }
+}
+
+const compressions = new Map<string, Encoding>();
+
+// Rare.
+/** `gzip` and `br`, which are there unless a plugin replaces them. */
+function compression(name: string): Encoding | undefined {
+  const host = {
+    addEncoding: (name, encoding) => void compressions.set(name, encoding),
+  } as Host;
+  if (compressions.size === 0) {
+    [gzip(), brotli()].forEach((plugin) => plugin(host));
+  }
+  return compressions.get(name);
+}
+
+// Rare.
+function checkedName(name: string): string {
+  if (/^[\w.+-]+$/.test(name) && !FLAGS.includes(name)) return name;
+  throw invalid(`${quote(name)} cannot name an encoding`);
+}
+
+// Rare.
+function uncalled(): never {
+  throw invalid("call each plugin, as in plugins: [json()]");
+}
+
+// Rare.
+function formatError(
+  error: unknown,
+  name: string,
+  [content, input]: unknown[],
+  locate: (line?: number) => Place,
+): InlayError {
+  return pluginError(
+    error,
+    name,
+    locate(lineInContent(content, input, lineIn(error))),
+  );
 }
 
 /**

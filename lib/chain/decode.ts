@@ -15,39 +15,72 @@ export function textOrBytes(bytes: Uint8Array): string | Bytes {
 
 /** An entry's exact bytes. With `keep`, its first encoding stays if it is that. */
 export function decodeEntry(
-  { source, unpack }: Layout<Source>,
+  layout: Layout<Source>,
   entry: Entry,
   chain: Chain,
   maxBytes = MAX_BYTES,
   keep?: string,
 ): Bytes {
-  const { name, start } = entry;
-  const names = encodingsOf(entry.attributes);
-  const unknown = names.find((name) => !chain.encodings.has(name));
-  if (unknown !== undefined) {
-    const why =
-      `has the unknown attribute ${quote(unknown)}; add its plugin, ` +
-      "or if it is part of the name, put the name in double quotes";
-    throw source.error("UNKNOWN_ATTRIBUTE", start, why, name);
-  }
+  const { attributes } = entry;
+  const isUsual = !keep &&
+    (attributes.length === 0 || String(attributes) === "base64");
+  const steps = isUsual
+    ? attributes
+    : stepsOf(layout.source, entry, chain, keep);
 
-  const tooLarge = () =>
-    source.error("LIMIT", start, entryTooLarge(maxBytes), name);
-  const applied = names[0] === keep ? names.slice(1) : names;
-
-  let bytes = unpack(entry);
-  for (const [step, encoding] of applied.toReversed().entries()) {
+  let bytes = layout.unpack(entry);
+  for (let step = 0; step < steps.length; step++) {
     try {
-      bytes = toBytes(chain.encodings.get(encoding)!.decode(bytes, maxBytes));
+      bytes = toBytes(chain.encoding(steps[step])!.decode(bytes, maxBytes));
     } catch (error) {
-      // How node:zlib says that it stopped at `maxOutputLength`.
-      if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") throw tooLarge();
-      // Only the first step sees the lines of the script.
-      const linesBelowHeader = step === 0 ? lineIn(error) ?? 0 : 0;
-      const line = source.lineAt(start) + linesBelowHeader;
-      throw pluginError(error, name, { file: source.file, line });
+      throw decodingError(layout.source, entry, maxBytes, error, step);
     }
   }
-  if (bytes.length > maxBytes) throw tooLarge();
+  if (bytes.length > maxBytes) throw tooLarge(layout.source, entry, maxBytes);
   return bytes;
+}
+
+// Rare.
+/** The encodings to undo, in turn. */
+function stepsOf(
+  source: Source,
+  { name, start, attributes }: Entry,
+  chain: Chain,
+  keep?: string,
+): string[] {
+  const names = encodingsOf(attributes);
+  const unknown = names.find((name) => !chain.encoding(name));
+  if (unknown === undefined) {
+    return (names[0] === keep ? names.slice(1) : names).toReversed();
+  }
+  const why = `has the unknown attribute ${quote(unknown)}; add its plugin, ` +
+    "or if it is part of the name, put the name in double quotes";
+  throw source.error("UNKNOWN_ATTRIBUTE", start, why, name);
+}
+
+// Rare.
+function decodingError(
+  source: Source,
+  entry: Entry,
+  maxBytes: number,
+  error: unknown,
+  step: number,
+): Error {
+  // How node:zlib says that it stopped at `maxOutputLength`.
+  if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") {
+    return tooLarge(source, entry, maxBytes);
+  }
+  // Only the first step sees the lines of the script.
+  const linesBelowHeader = step === 0 ? lineIn(error) ?? 0 : 0;
+  const line = source.lineAt(entry.start) + linesBelowHeader;
+  return pluginError(error, entry.name, { file: source.file, line });
+}
+
+// Rare.
+function tooLarge(
+  source: Source,
+  { start, name }: Entry,
+  maxBytes: number,
+): Error {
+  return source.error("LIMIT", start, entryTooLarge(maxBytes), name);
 }

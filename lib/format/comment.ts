@@ -3,7 +3,7 @@
 import { MAX_ENTRIES } from "../limits.ts";
 import {
   type Bounds,
-  checkEntryCount,
+  checkLimits,
   cutSection,
   type Entry,
   type HeaderAt,
@@ -25,22 +25,34 @@ export function parseComments<Kind extends Source>(
   findHeaders: HeaderFinder = atHeaders,
 ): Layout<Kind> {
   const entries = new Map<string, Entry>();
-  const sections = comments.map((bounds) => {
+  const sections = [];
+  for (const bounds of comments) {
     const section = cutSection(source, bounds, findHeaders);
     for (const entry of section.entries) {
-      const { name, start } = entry;
-      const first = entries.get(name);
-      if (first) {
-        const line = source.lineAt(first.start);
-        const why = `repeats the name from line ${line}; rename or remove one`;
-        throw source.error("DUPLICATE_NAME", start, why, name);
+      if (entries.has(entry.name) || entries.size >= MAX_ENTRIES) {
+        refuse(source, entry, entries);
       }
-      checkEntryCount(source, entries.set(name, entry).size, start);
+      entries.set(entry.name, entry);
     }
-    return section;
-  });
+    sections.push(section);
+  }
   const unpack = (entry: Entry) => readContent(source, entry);
   return { source, sections, entries, unpack };
+}
+
+// Rare.
+function refuse(
+  source: Source,
+  entry: Entry,
+  earlier: Map<string, Entry>,
+): void {
+  const { name, start } = entry;
+  const first = earlier.get(name);
+  if (!first) return checkLimits(source, entry, earlier.size + 1);
+  const why = `repeats the name from line ${
+    source.lineAt(first.start)
+  }; rename or remove one`;
+  throw source.error("DUPLICATE_NAME", start, why, name);
 }
 
 /** Finds the `@@ name` lines, up to one past the limit. A generator would start slower. */
@@ -56,7 +68,7 @@ export function atHeaders(
     if (source.at(start - 1) !== LF || source.at(start + 1) !== AT) continue;
     const header = isBlank(source.at(start + 2)) &&
       readHeader(source, start, body);
-    if (header) headers.push({ ...header, start, body });
+    if (header) headers.push(header);
     if (headers.length > MAX_ENTRIES) break;
   }
   return headers;

@@ -7,6 +7,14 @@ const PERL = [".pl", ".pm", ".t", ".psgi"];
 const RUBY = [".rb", ".ru", ".rake", ".gemspec"];
 const SHEBANG = /^\ufeff?#!.*?[/\s]j?(perl|ruby)[\d.]*(\s|$)/;
 
+/** Most scripts tell by their name and their first line. */
+export function isJavaScript(source: Source): boolean {
+  const isPlain = /\.m?[jt]s$/.test(source.file) &&
+    !/perl|ruby/.test(source.text(0, 200));
+  return isPlain || languageOf(source) === "javascript";
+}
+
+// Rare.
 /** Knows Perl and Ruby by extension or shebang. All else is JavaScript. */
 export function languageOf(source: Source): Language {
   const { file } = source;

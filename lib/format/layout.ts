@@ -7,7 +7,7 @@
 //
 // Parsing only finds where things are. Nothing in this folder does I/O.
 
-import { MAX_ENTRIES, nameTooLong } from "../limits.ts";
+import { MAX_ENTRIES, nameTooLong, SHORT_NAME } from "../limits.ts";
 import type { ByteSource, Source } from "./source.ts";
 import type { Bytes } from "./text.ts";
 
@@ -66,26 +66,34 @@ export function cutSection(
   let previous = unnamed;
   for (const header of findHeaders(source, body, end)) {
     previous.end = header.start;
-    const excess = nameTooLong(header.name);
-    if (excess) {
-      throw source.error(
-        "LIMIT",
-        header.start,
-        `has a name that ${excess}; shorten it`,
-      );
+    const { name, attributes } = header;
+    if (name.length > SHORT_NAME || entries.length >= MAX_ENTRIES) {
+      checkLimits(source, header, entries.length + 1);
     }
-    previous = { ...header, name: header.name.normalize(), end };
-    checkEntryCount(source, entries.push(previous), header.start);
+    previous = {
+      name: name.normalize(),
+      attributes,
+      start: header.start,
+      body: header.body,
+      end,
+    };
+    entries.push(previous);
   }
   return { unnamed, entries, end };
 }
 
-/** Refuses the entry at `offset` if it is one too many. */
-export function checkEntryCount(
+// Rare.
+/** Refuses a header whose name is too long, or that makes one entry too many. */
+export function checkLimits(
   source: Source,
+  { name, start }: HeaderAt,
   count: number,
-  offset: number,
 ): void {
-  if (count <= MAX_ENTRIES) return;
-  throw source.error("LIMIT", offset, "is past the limit of 200,000 entries");
+  const excess = nameTooLong(name);
+  if (excess) {
+    throw source.error("LIMIT", start, `has a name that ${excess}; shorten it`);
+  }
+  if (count > MAX_ENTRIES) {
+    throw source.error("LIMIT", start, "is past the limit of 200,000 entries");
+  }
 }

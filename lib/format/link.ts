@@ -60,6 +60,7 @@ export function follow(
   return here;
 }
 
+// Rare.
 /** Undefined for an entry that is no link. */
 export function targetOf(
   { source, unpack }: Layout<Source>,

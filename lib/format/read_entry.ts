@@ -2,7 +2,7 @@
 
 import { readError } from "../error.ts";
 import { restoreTabs, TAB_INDENT } from "./indent.ts";
-import type { Entry, Header } from "./layout.ts";
+import type { Entry, HeaderAt } from "./layout.ts";
 import type { Source } from "./source.ts";
 import { type Bytes, lineOf, toBytes } from "./text.ts";
 
@@ -27,6 +27,7 @@ const NOT_UTF8 = "has invalid UTF-8 or U+FFFD; save the script as UTF-8";
 const NO_TABS =
   "is marked indent=tab, but is not indented; remove the mark or, if a bundler stripped the tabs, use load({ source })";
 
+// Rare.
 /** An entry's encodings, in the order that they were applied. */
 export function encodingsOf(attributes: string[]): string[] {
   return attributes.filter((attribute) => !FLAGS.includes(attribute));
@@ -38,15 +39,19 @@ export function isValidName(name: string): boolean {
   return /^[^\0-\x1f\x7f-\x9f\ud800-\udfff]+$/u.test(name);
 }
 
-/** Reads the line at `start`, which begins `@@ `. Undefined if it is content. */
+/** Reads the line from `start` to `body`, which begins `@@ `. Undefined if it is content. */
 export function readHeader(
   source: Source,
   start: number,
-  end: number,
-): Header | undefined {
-  let name = source.text(start + 2, end).trim();
-  if (name === "" || HUNK.test(name)) return undefined;
-  if (name.includes("\ufffd")) throw source.error("NOT_TEXT", start, NOT_UTF8);
+  body: number,
+): HeaderAt | undefined {
+  let name = source.text(start + 2, body).trim();
+  // A name that is empty, a hunk line, quoted, or has a character that none may have.
+  // deno-lint-ignore no-control-regex
+  const isUnusual = /^(?![^-"(])|[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffd]/.test(
+    name,
+  );
+  if (isUnusual && !isHeader(source, start, name)) return undefined;
 
   let attributes: string[] = [];
   const open = name.endsWith(")") ? name.lastIndexOf("(") : -1;
@@ -54,14 +59,30 @@ export function readHeader(
     attributes = name.slice(open + 1, -1).split(",").map((part) => part.trim());
     name = name.slice(0, open).trimEnd();
   }
-  if (name[0] === '"') {
-    try {
-      name = JSON.parse(name);
-    } catch {
-      name = "";
-    }
+  return {
+    name: isUnusual ? unusualName(source, start, name) : name,
+    attributes,
+    start,
+    body,
+  };
+}
+
+// Rare.
+function isHeader(source: Source, start: number, line: string): boolean {
+  if (line === "" || HUNK.test(line)) return false;
+  if (line.includes("\ufffd")) throw source.error("NOT_TEXT", start, NOT_UTF8);
+  return true;
+}
+
+// Rare.
+function unusualName(source: Source, start: number, typed: string): string {
+  let name = typed;
+  try {
+    if (typed[0] === '"') name = JSON.parse(typed);
+  } catch {
+    name = "";
   }
-  if (isValidName(name)) return { name, attributes };
+  if (isValidName(name)) return name;
   throw source.error(
     "DAMAGED_SECTION",
     start,
@@ -69,15 +90,26 @@ export function readHeader(
   );
 }
 
-/** Applies `indent=tab`, `noeol`, `crlf` and `escaped`, in that order. */
+/** An entry's content, with only its encodings still to undo. */
 export function readContent(source: Source, entry: Entry): Bytes {
+  const { attributes, body, end } = entry;
+  // The decoder of base64 skips line ends, and refuses stray bytes by itself.
+  if (attributes.at(-1) === "base64" && !attributes.includes("escaped")) {
+    return source.slice(body, end);
+  }
+  const text = source.text(body, end).replaceAll("\r\n", "\n");
+  return attributes.length > 0 || text.includes("\ufffd")
+    ? withFlags(source, entry, text)
+    : toBytes(text);
+}
+
+// Rare.
+/** Applies `indent=tab`, `noeol`, `crlf` and `escaped`, in that order. */
+function withFlags(source: Source, entry: Entry, text: string): Bytes {
   const has = (flag: string) => entry.attributes.includes(flag);
   if (encodingsOf(entry.attributes).at(-1) === "base64" && !has("escaped")) {
-    // Its decoder skips line ends and refuses stray bytes by itself.
     return source.slice(entry.body, entry.end);
   }
-
-  let text = source.text(entry.body, entry.end).replaceAll("\r\n", "\n");
   const fault = (index: number) => ({
     file: source.file,
     line: source.lineAt(entry.body) + lineOf(text, index) - 1,

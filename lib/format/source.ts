@@ -1,5 +1,11 @@
 import { type ErrorCode, type InlayError, readError } from "../error.ts";
-import { type Bytes, encodingOf, fromUtf8, toBytes } from "./text.ts";
+import {
+  type Bytes,
+  encodingOf,
+  FIRST_OF_MARK,
+  fromUtf8,
+  toBytes,
+} from "./text.ts";
 
 export const LF = 0x0a;
 export const CR = 0x0d;
@@ -22,9 +28,13 @@ const BLOCK = 256;
  * costs more than the rest of a start. Only what is asked for is converted.
  */
 export abstract class Source {
-  readonly #blockLines = [1];
+  declare readonly file: string;
+  declare readonly length: number;
 
-  constructor(readonly file: string, readonly length: number) {}
+  constructor(file: string, length: number) {
+    this.file = file;
+    this.length = length;
+  }
 
   /** The unit at an offset: a byte, or one of UTF-16. Below 128 they are the same. */
   abstract at(offset: number): number;
@@ -45,12 +55,7 @@ export abstract class Source {
 
   /** The line, from 1, that holds `offset`. */
   lineAt(offset: number): number {
-    const lines = this.#blockLines;
-    const block = Math.floor(offset / BLOCK);
-    for (let i = lines.length; i <= block; i++) {
-      lines.push(lines[i - 1] + this.#countLines((i - 1) * BLOCK, i * BLOCK));
-    }
-    return lines[block] + this.#countLines(block * BLOCK, offset);
+    return lineIn(this, offset);
   }
 
   /** An error about the line that holds `offset`. */
@@ -60,26 +65,59 @@ export abstract class Source {
     predicate: string,
     entry?: string,
   ): InlayError {
-    const line = this.lineAt(offset);
-    return readError(code, { file: this.file, line, entry }, predicate);
+    return errorIn(this, code, offset, predicate, entry);
   }
+}
 
-  #countLines(start: number, end: number): number {
-    let count = 0;
-    for (let i = start; i < end; i++) if (this.at(i) === LF) count++;
-    return count;
+/** For each source, the line at which each block starts. */
+const blockLines = new WeakMap<Source, number[]>();
+
+// Rare.
+function lineIn(source: Source, offset: number): number {
+  function count(start: number, end: number): number {
+    let ends = 0;
+    for (let i = start; i < end; i++) if (source.at(i) === LF) ends++;
+    return ends;
   }
+  if (!blockLines.has(source)) blockLines.set(source, [1]);
+  const lines = blockLines.get(source)!;
+  const block = Math.floor(offset / BLOCK);
+  for (let i = lines.length; i <= block; i++) {
+    lines.push(lines[i - 1] + count((i - 1) * BLOCK, i * BLOCK));
+  }
+  return lines[block] + count(block * BLOCK, offset);
+}
+
+// Rare.
+function errorIn(
+  source: Source,
+  code: ErrorCode,
+  offset: number,
+  predicate: string,
+  entry?: string,
+): InlayError {
+  return readError(code, {
+    file: source.file,
+    line: source.lineAt(offset),
+    entry,
+  }, predicate);
+}
+
+// Rare.
+function inUtf8(content: Uint8Array): Uint8Array {
+  const encoding = encodingOf(content);
+  if (encoding === "utf-8") return content;
+  return toBytes(
+    new TextDecoder(encoding, { ignoreBOM: true }).decode(content),
+  );
 }
 
 /** A script as UTF-8, which the lexer and the writer need. */
 export class ByteSource extends Source {
-  readonly bytes: Uint8Array;
+  declare readonly bytes: Uint8Array;
 
   constructor(file: string, content: Uint8Array) {
-    const encoding = encodingOf(content);
-    const bytes = encoding === "utf-8" ? content : toBytes(
-      new TextDecoder(encoding, { ignoreBOM: true }).decode(content),
-    );
+    const bytes = content[0] < FIRST_OF_MARK ? content : inUtf8(content);
     super(file, bytes.length);
     this.bytes = bytes;
   }
@@ -107,23 +145,23 @@ export class ByteSource extends Source {
 
 /** A running script as Deno hands it over. It does for the usual layout, and for reading. */
 export class TextSource extends Source {
-  readonly #text: string;
+  declare private readonly whole: string;
 
   constructor(file: string, text: string) {
     super(file, text.length);
-    this.#text = text;
+    this.whole = text;
   }
 
   at(offset: number): number {
-    return this.#text.charCodeAt(offset);
+    return this.whole.charCodeAt(offset);
   }
 
   indexOf(ascii: number, from: number): number {
-    return this.#text.indexOf(String.fromCharCode(ascii), from);
+    return this.whole.indexOf(String.fromCharCode(ascii), from);
   }
 
   text(start: number, end: number): string {
-    return this.#text.slice(start, end);
+    return this.whole.slice(start, end);
   }
 
   view(start: number, end: number): Bytes {

@@ -18,9 +18,12 @@ export function fromUtf8(bytes: Uint8Array): string {
   return decoder.decode(bytes);
 }
 
+/** No UTF-8 has a byte from this on, and the marks of UTF-16 start with one. */
+export const FIRST_OF_MARK = 0xfe;
+
+// Rare.
 /** The encoding that a byte-order mark announces, else UTF-8. */
 export function encodingOf(bytes: Uint8Array): string {
-  if (bytes[0] < 0xfe) return "utf-8";
   const [a, b, c, d] = bytes;
   // FF FE 00 00 announces UTF-32, which no runtime decodes.
   if (a === 0xff && b === 0xfe && (c !== 0 || d !== 0)) return "utf-16le";
@@ -30,12 +33,14 @@ export function encodingOf(bytes: Uint8Array): string {
 /** A file's text without its byte-order mark; undefined if it has none. */
 export function decodeText(bytes: Uint8Array): string | undefined {
   try {
-    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+    const encoding = bytes[0] >= FIRST_OF_MARK ? encodingOf(bytes) : "utf-8";
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     return undefined;
   }
 }
 
+// Rare.
 /** The line, from 1, that holds `text[index]`. */
 export function lineOf(text: string, index: number): number {
   let line = 1;
@@ -68,6 +73,7 @@ export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return true;
 }
 
+// Rare.
 export function joinBytes(parts: Uint8Array[]): Bytes {
   const result = new Uint8Array(
     parts.reduce((sum, { length }) => sum + length, 0),

@@ -3,7 +3,9 @@
 import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
 import { entryPointOf } from "../code/specifier.ts";
 import { fromBase85, toBase85 } from "./base85.ts";
+import { STOWAGE } from "./loader.ts";
 import type { Parts, PartSet } from "./parts.ts";
+import { stow } from "./stowage.ts";
 
 export interface Linked {
   /** An expression that gives `$inlay`. */
@@ -75,26 +77,30 @@ function join(
 ): Linked {
   const roots = Object.values(modules).flatMap(Object.values).filter(Boolean);
 
-  const reach = (from: string[], kinds: ("imports" | "lazy")[]) => {
+  const reach = (from: string[], kinds: ("imports" | "spares" | "lazy")[]) => {
     const ids = new Set(from);
     for (const id of ids) {
       for (const kind of kinds) {
-        parts[id][kind].forEach((next) => ids.add(next));
+        parts[id][kind]?.forEach((next) => ids.add(next));
       }
     }
     return [...ids].sort();
   };
-  const everything = reach(roots, ["imports", "lazy"]);
-  let ready = isQuick ? reach(roots, ["imports"]) : [];
-  if (!compresses) ready = everything;
-  const stowed = everything.filter((id) => !ready.includes(id));
+  const everything = reach(roots, ["imports", "spares", "lazy"]);
+  const compiled = isQuick ? reach(roots, ["imports"]) : [];
+  let atHand = isQuick ? reach(roots, ["imports", "spares"]) : [];
+  if (!compresses) atHand = everything;
+  const stowed = everything.filter((id) => !atHand.includes(id));
 
   // Parentheses tell an engine to compile a function at once, and not twice.
-  const table = (ids: string[], wrap: (code: string) => string) =>
-    `{${ids.map((id) => `${JSON.stringify(id)}:${wrap(parts[id].code)}`)}}`;
-  const rest = `"use strict";return${table(stowed, (code) => code)}`;
+  const table = atHand.map((id) =>
+    `${JSON.stringify(id)}:${
+      compiled.includes(id) ? `(${parts[id].code})` : quoted(parts[id].code)
+    }`
+  );
+  const rest = stow(stowed.map((id) => [id, parts[id].code]));
   const args = [
-    table(ready, (code) => `(${code})`),
+    `{${[...table, `${STOWAGE}:${quoted(all.stowage)}`]}}`,
     `"${stowed.length > 0 ? compress(rest, previous) : ""}"`,
     JSON.stringify(modules),
   ];
@@ -103,6 +109,11 @@ function join(
     call: `${all.loader}(${args})`,
     notices: [all.notice, ...new Set(notices.sort())],
   };
+}
+
+/** As a template, since minified code is full of double quotes, and has line ends. */
+function quoted(code: string): string {
+  return "`" + code.replace(/[\\`]|\$(?=\{)/g, "\\$&") + "`";
 }
 
 /** A script without the writer gets the parts' smaller forms, which only read. */

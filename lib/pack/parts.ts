@@ -14,6 +14,8 @@ export interface Part {
   code: string;
   /** The parts that it needs at once. */
   imports: string[];
+  /** The parts that it may need at any time, and cannot wait for. */
+  spares?: string[];
   /** The parts that it may ask for later. */
   lazy: string[];
   /** The copyright lines of other people's code in it. */
@@ -37,7 +39,9 @@ export interface Declaration {
 export interface Parts {
   /** `loader.ts`, as an expression. */
   loader: string;
-  /** `start` and `hostOf`, of `lib/build/runtime/`, as expressions. */
+  /** `stowage.ts`, as a part. */
+  stowage: string;
+  /** `start` and `hostOf`, of `lib/build/bundle/runtime/`, as expressions. */
   start: string;
   host: string;
   /** Inlay's own copyright line. */

@@ -10,36 +10,35 @@ const RELAY = "export default u=>import(u,{with:{type:`text`}})";
  * a module from stdin, but reading the file is cheaper, and in an executable
  * from `bun build --compile` the import never returns.
  */
-export async function readModule(
+export function readModule(
   url: string,
   path: Path,
   isLargeAscii?: boolean,
-): Promise<Uint8Array | string> {
-  const read = () =>
-    bun ? copyIfSmall(path) ?? bun.file(path).bytes() : readFile(path);
-  const name = url.slice(url.lastIndexOf("/") + 1);
-  const hasFile = !(name.includes("$deno$") || name.startsWith("%5Bstdin") ||
-    name.startsWith("%5Beval"));
+): Uint8Array | Promise<Uint8Array | string> {
+  const hasFile = !/(\$deno\$|\/%5B(stdin|eval))[^/]*$/.test(url);
   // Deno hands over a large ASCII module sooner than it reads its file.
-  if (hasFile && !(deno && isLargeAscii) && mayRead(path)) return await read();
-  try {
-    return await importText(url, hasFile);
-  } catch {
-    // Reading prompts for permission, or names the cause.
-    return await explainOldDeno(read);
-  }
+  if (hasFile && !(deno && isLargeAscii) && mayRead(path)) return readOwn(path);
+  // Reading prompts for permission, or names the cause.
+  return importText(url, hasFile).catch(() =>
+    explainOldDeno(() => readOwn(path))
+  );
 }
 
-/** Mapping spares Bun the start of its threads, for a file that can be copied in an instant. */
-function copyIfSmall(path: Path): Uint8Array | undefined {
+function readOwn(path: Path): Uint8Array | Promise<Uint8Array> {
+  if (!bun) return readFile(path);
+  const file = bun.file(path);
   try {
-    if (bun!.file(path).size > 500_000) return undefined;
-    return new Uint8Array(bun!.mmap(path, { shared: false }));
+    // Mapping spares Bun the start of its threads, for a file that can be copied in an instant.
+    if (file.size < 500_000) {
+      return new Uint8Array(bun.mmap(path, { shared: false }));
+    }
   } catch {
     // Windows, a read-only file, or no real file.
   }
+  return file.bytes();
 }
 
+// Rare.
 /** Before 2.8, Deno has no text imports, so a script needs permission to read itself. */
 async function explainOldDeno<T>(read: () => T | Promise<T>): Promise<T> {
   try {
@@ -63,15 +62,18 @@ export async function readRemote(url: string): Promise<Uint8Array | string> {
   return new Uint8Array(await response.arrayBuffer());
 }
 
-async function importText(url: string, hasFile: boolean): Promise<string> {
-  // From inside an npm package Deno imports only files, so step outside it.
-  if (deno && !hasFile) {
-    const relay = await importUnseen(
-      "data:text/javascript," + encodeURI(RELAY),
-    );
-    return (await relay.default(url)).default;
-  }
-  return (await importUnseen(url, { with: { type: "text" } })).default;
+function importText(url: string, hasFile: boolean): Promise<string> {
+  const module = deno && !hasFile
+    ? importFromOutside(url)
+    : importUnseen(url, { with: { type: "text" } });
+  return module.then((exports) => exports.default);
+}
+
+// Rare.
+/** From inside an npm package Deno imports only files. */
+async function importFromOutside(url: string): Promise<{ default: string }> {
+  const relay = await importUnseen("data:text/javascript," + encodeURI(RELAY));
+  return await relay.default(url);
 }
 
 /**

@@ -89,6 +89,7 @@ export const { Deno: deno, Bun: bun } = globals;
 /** The oldest releases in which all of Inlay works. */
 const MINIMUMS = "Deno 2.8, Bun 1.2.6 or Node 20.16";
 
+// Rare.
 /** Refuses a runtime that cannot load a `node:` module on demand. */
 export function checkRuntime(): void {
   if (typeof globals.process?.getBuiltinModule === "function") return;
@@ -98,13 +99,13 @@ export function checkRuntime(): void {
   );
 }
 
-const builtins: Record<string, unknown> = {};
-
 /** A `node:` module, at its first use. */
 export function builtin<Module>(id: string): Module {
-  if (!builtins[id]) checkRuntime();
+  if (!builtins[id] && !globals.process?.getBuiltinModule) checkRuntime();
   return (builtins[id] ??= globals.process.getBuiltinModule(id)) as Module;
 }
+
+const builtins: Record<string, unknown> = {};
 
 /** Whether Deno gives a permission without a prompt. The others need none. */
 export function granted(descriptor: object): boolean {

@@ -36,6 +36,15 @@ export interface Large {
 export const LARGE = "inlayLarge";
 
 export function originOf(from: ScriptLocation): Origin {
+  const { url, href, [LARGE]: large } = Object(from);
+  // Parsing its first URL takes Deno a tenth of what Inlay adds to a start.
+  if (href || !/^file:\/\/\/[^%?#:]*$/.test(url)) return parsedOrigin(from);
+  const path = url.slice("file://".length);
+  return { file: path, path, url, running: true, large };
+}
+
+// Rare.
+function parsedOrigin(from: ScriptLocation): Origin {
   if (typeof from === "string" && !/^(file|https?):\//.test(from)) {
     return { file: from, path: from };
   }
@@ -48,14 +57,8 @@ export function originOf(from: ScriptLocation): Origin {
     );
   }
   if (!url.startsWith("file:")) return { file: url, url };
-  // Parsing its first URL takes Deno a tenth of what Inlay adds to a start.
-  const plain = url.slice("file://".length);
-  const needsParsing = !running || plain[0] !== "/" || /[%?#:]/.test(plain);
-  const large = running ? Reflect.get(from, LARGE) : undefined;
-  if (!needsParsing) {
-    return { file: plain, path: plain, url, running, large };
-  }
   const path = new URL(url);
+  const large = running ? Reflect.get(from, LARGE) : undefined;
   return { file: displayPath(path), path, url, running, large };
 }
 
@@ -69,32 +72,52 @@ export function displayPath(url: URL): string {
   return hasDriveLetter ? path.slice(1) : path;
 }
 
+type Sections = Map<string, () => Promise<string>>;
+const SECTIONS = Symbol.for("inlay.sources");
+const shared = globalThis as { [SECTIONS]?: Sections };
+
+/** The sections of the modules in a built script, by URL. Every copy of Inlay sees the same. */
+export function builtSources(): Sections {
+  return shared[SECTIONS] ??= new Map();
+}
+
 /** Reads a script once. Later changes to its file do not reach the result. */
 export async function readSource(origin: Origin): Promise<Source> {
+  const { file, path, url, running, large } = origin;
   try {
-    const content = await contentOf(origin);
+    const content = await (shared[SECTIONS]?.get(url!)?.() ??
+      (running && !large ? readModule(url!, path!) : readOther(origin)));
     // A third of the limit in characters cannot be past it in bytes.
-    const staysText = origin.running && typeof content === "string" &&
+    const staysText = running && typeof content === "string" &&
       content.length < MAX_BYTES / 3;
     const source = staysText
-      ? new TextSource(origin.file, content)
-      : toSource(origin.file, content);
-    if (origin.large) checkStamp(source, origin.large.stamp);
-    return source;
+      ? new TextSource(file, content)
+      : toSource(file, content);
+    return large ? checkStamp(source, large.stamp) : source;
   } catch (error) {
-    const failure = ioError("read", origin.file, error);
-    if (origin.running && codeOf(error) === "ENOENT") {
-      failure.message += NOT_THE_RUNNING_FILE;
-    }
-    throw failure;
+    throw unreadable(origin, error);
   }
 }
 
+// Rare.
+async function readOther(
+  { file, path, url, large }: Origin,
+): Promise<Uint8Array | string> {
+  if (!large) return path ? readScriptFile(file, path) : await readRemote(url!);
+  const { early } = large;
+  // A later load must see what the script has saved since.
+  large.early = undefined;
+  return await early ?? await readModule(url!, path!, large.isAscii);
+}
+
+// Rare.
 /** Refuses a file that is no longer the build that runs. The stamp stands above the entries. */
-function checkStamp(source: Source, stamp: string): void {
+function checkStamp(source: Source, stamp: string): Source {
   const piece = 65_536;
   for (let at = 0; at < source.length; at += piece) {
-    if (source.text(at, at + piece + stamp.length).includes(stamp)) return;
+    if (source.text(at, at + piece + stamp.length).includes(stamp)) {
+      return source;
+    }
   }
   throw readError(
     "IO",
@@ -103,37 +126,21 @@ function checkStamp(source: Source, stamp: string): void {
   );
 }
 
-const NOT_THE_RUNNING_FILE =
-  ". import.meta.url is not the file that runs. A bundler may have fixed it to the path where it was built: " +
-  "give webpack module.parser.javascript.importMeta: false, or bun build --bytecode the flag --format=esm. " +
-  "Node cannot read a script from stdin.";
-
-/** The sections of the modules in a built script, by URL. Every copy of Inlay sees the same. */
-export function builtSources(): Map<string, () => Promise<string>> {
-  const shared = globalThis as unknown as Record<
-    symbol,
-    ReturnType<typeof builtSources>
-  >;
-  return shared[Symbol.for("inlay.sources")] ??= new Map();
-}
-
-async function contentOf(origin: Origin): Promise<Uint8Array | string> {
-  const { file, path, url, running } = origin;
-  const carried = url && builtSources().get(url);
-  if (carried) return await carried();
-  if (running) {
-    const { large } = origin;
-    const early = large?.early;
-    // A later load must see what the script has saved since.
-    if (early) large.early = undefined;
-    return await early ?? await readModule(url!, path!, large?.isAscii);
+// Rare.
+function unreadable({ file, running }: Origin, error: unknown): InlayError {
+  const failure = ioError("read", file, error);
+  if (running && codeOf(error) === "ENOENT") {
+    failure.message +=
+      ". import.meta.url is not the file that runs. A bundler may have fixed it to the path where it was built: " +
+      "give webpack module.parser.javascript.importMeta: false, or bun build --bytecode the flag --format=esm. " +
+      "Node cannot read a script from stdin.";
   }
-  return path ? readScriptFile(file, path) : await readRemote(url!);
+  return failure;
 }
 
 /** Reads a script's file, unless its size is past the limit. */
 export function readScriptFile(file: string, path: string | URL): Uint8Array {
-  checkSize(file, stat(path).size);
+  if (stat(path).size > MAX_BYTES) throw tooLarge(file);
   return readFile(path);
 }
 
@@ -142,9 +149,8 @@ export function toSource(
   content: Uint8Array | string,
 ): ByteSource {
   // Encoding a string can triple it, so one that is too long is refused first.
-  checkSize(file, content.length);
-  const bytes = toBytes(content);
-  checkSize(file, bytes.length);
+  const bytes = content.length <= MAX_BYTES && toBytes(content);
+  if (!bytes || bytes.length > MAX_BYTES) throw tooLarge(file);
   return new ByteSource(file, bytes);
 }
 
@@ -154,6 +160,7 @@ export function inBytes(source: Source): ByteSource {
     : toSource(source.file, source.text(0, source.length));
 }
 
-function checkSize(file: string, size: number): void {
-  if (size > MAX_BYTES) throw readError("LIMIT", { file }, SCRIPT_TOO_LARGE);
+// Rare.
+function tooLarge(file: string): InlayError {
+  return readError("LIMIT", { file }, SCRIPT_TOO_LARGE);
 }

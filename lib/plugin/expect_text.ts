@@ -3,7 +3,11 @@ import { decodeText, lineOfBadByte } from "../format/text.ts";
 
 /** A format's input as text. Content that is not text arrives as bytes. */
 export function expectText(value: unknown): string {
-  if (typeof value === "string") return value;
+  return typeof value === "string" ? value : refuse(value);
+}
+
+// Rare.
+function refuse(value: unknown): never {
   if (value instanceof Uint8Array) {
     if (decodeText(value) !== undefined) {
       const why =

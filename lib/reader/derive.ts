@@ -5,7 +5,7 @@ import { type Place, readError } from "../error.ts";
 import type { Files } from "../files/files.ts";
 import { matcher } from "../files/glob.ts";
 import type { ShowsStored } from "../files/stored.ts";
-import { decodeText, lineOfBadByte } from "../format/text.ts";
+import { lineOfBadByte } from "../format/text.ts";
 
 /** What `load` and `combine` each supply. */
 export interface Store extends
@@ -22,7 +22,7 @@ export interface Store extends
 }
 
 export function deriveFiles<Entries>(
-  { content, label, names, ...store }: Store,
+  { content, label, names, facts: _, ...store }: Store & { facts?: unknown },
   chain: Chain,
 ): Files<Entries> {
   const files: Files = {
@@ -35,17 +35,10 @@ export function deriveFiles<Entries>(
           (line) => store.locate(name, line),
         )
         : undefined,
-    all() {
-      const all = Object.create(null);
-      for (const name of names()) all[name] = files.get(name);
-      return all;
-    },
+    all: () => allOf(files),
     lines: (name) => splitLines(store.text(name)),
-    names(glob) {
-      const all = [...names()];
-      if (glob === undefined) return all;
-      return all.filter(matcher(glob, (name) => all.includes(name)));
-    },
+    names: (glob) =>
+      glob === undefined ? [...names()] : matching([...names()], glob),
     addFormat(extension, read) {
       chain.addFormat(extension, { read });
       return files;
@@ -58,14 +51,25 @@ export function deriveFiles<Entries>(
   return files as unknown as Files<Entries>;
 }
 
-/** An entry's bytes as text, or an error at the line of the first that is none. */
-export function toText(
+// Rare.
+function allOf(files: Files): Record<string, unknown> {
+  const all = Object.create(null);
+  for (const name of files.names()) all[name] = files.get(name);
+  return all;
+}
+
+// Rare.
+function matching(names: string[], glob: string): string[] {
+  return names.filter(matcher(glob, (name) => names.includes(name)));
+}
+
+// Rare.
+/** Throws the error for bytes that are not text, at the line of the first that is none. */
+export function notText(
   bytes: Uint8Array,
   entry: string | undefined,
   locate: (line: number) => Place,
-): string {
-  const text = decodeText(bytes);
-  if (text !== undefined) return text;
+): never {
   throw readError(
     "NOT_TEXT",
     { ...locate(lineOfBadByte(bytes)), entry },
@@ -73,6 +77,7 @@ export function toText(
   );
 }
 
+// Rare.
 function* splitLines(text: string): Generator<string, void> {
   for (const [line] of text.matchAll(/[^\n]+\n?|\n/g)) {
     yield line.replace(/\r?\n/, "");

@@ -4,7 +4,7 @@ import type { Files } from "../files/files.ts";
 import { LOADED } from "../files/stored.ts";
 import { closingSection } from "../format/closing_section.ts";
 import { parseComments } from "../format/comment.ts";
-import { languageOf } from "../format/language.ts";
+import { isJavaScript } from "../format/language.ts";
 import type { Layout } from "../format/layout.ts";
 import type { Source } from "../format/source.ts";
 import { MAX_BYTES } from "../limits.ts";
@@ -18,7 +18,7 @@ import {
 } from "../platform/script.ts";
 import type { Plugin } from "../plugin/contract.ts";
 import { warnIfFlattened } from "./bundled.ts";
-import { deriveFiles } from "./derive.ts";
+import { deriveFiles, type Store } from "./derive.ts";
 import type { OverrideOptions } from "./override.ts";
 import { scriptStore } from "./store.ts";
 
@@ -57,31 +57,37 @@ export async function load<Entries = Record<string, unknown>>(
   from: ScriptLocation | { source: string },
   options: LoadOptions = {},
 ): Promise<Files<Entries>> {
-  const { preferFilesystem, maxEntryBytes = MAX_BYTES } = options;
-  if (!(maxEntryBytes >= 0)) {
-    throw new InlayError(
-      "INVALID_ARGUMENT",
-      "Cannot load: maxEntryBytes must be a number of bytes",
-    );
-  }
-  const [origin, source] = await open(from);
+  const { preferFilesystem, header, maxEntryBytes = MAX_BYTES } = options;
+  if (!(maxEntryBytes >= 0)) throw badLimit();
+  const text = (from as { source?: string } | undefined)?.source;
+  const isText = typeof text === "string";
+  const origin: Origin = isText
+    ? { file: "<source>" }
+    : originOf(from as ScriptLocation);
+  const source = isText
+    ? toSource(origin.file, text)
+    : await readSource(origin);
 
-  const overrides = preferFilesystem && await import("./override.ts");
-  const mayHaveNone = () =>
-    !!overrides && overrides.bringsFiles(origin, preferFilesystem!);
-  const layout = await readLayout(source, options.header, mayHaveNone);
-  if (origin.running && typeof IS_PACKED === "undefined") {
+  // Only an unusual script pays for the lexer.
+  const usual = !header && isJavaScript(source) && closingSection(source);
+  const layout = usual
+    ? parseComments(source, usual)
+    : await unusualLayout(source, origin, options);
+  if (typeof IS_PACKED === "undefined" && origin.running) {
     warnIfFlattened(layout);
   }
   const chain = await Chain.of(options.plugins);
   const stored = scriptStore(layout, chain, maxEntryBytes);
-  const store = overrides
-    ? overrides.withOverrides(stored, origin, preferFilesystem!, maxEntryBytes)
+  const store: Store = preferFilesystem
+    ? (await import("./override.ts")).withOverrides(
+      stored,
+      origin,
+      preferFilesystem,
+      maxEntryBytes,
+    )
     : stored;
-  const files = deriveFiles<Entries>(
-    { ...store, [LOADED]: { from, options } },
-    chain,
-  );
+  store[LOADED] = { from, options };
+  const files = deriveFiles<Entries>(store, chain);
   if (options.preload) {
     files.text();
     files.all();
@@ -89,30 +95,23 @@ export async function load<Entries = Record<string, unknown>>(
   return files;
 }
 
-async function open(
-  from: ScriptLocation | { source: string },
-): Promise<[Origin, Source]> {
-  const text = (from as { source?: string } | undefined)?.source;
-  if (typeof text === "string") {
-    const file = "<source>";
-    return [{ file }, toSource(file, text)];
-  }
-  const origin = originOf(from as ScriptLocation);
-  return [origin, await readSource(origin)];
+// Rare.
+async function unusualLayout(
+  source: Source,
+  origin: Origin,
+  { header, preferFilesystem }: LoadOptions,
+): Promise<Layout> {
+  const { parseRequired } = await import("../format/lexer/parse.ts");
+  const overrides = preferFilesystem && await import("./override.ts");
+  const mayHaveNone = () =>
+    !!overrides && overrides.bringsFiles(origin, preferFilesystem!);
+  return parseRequired(inBytes(source), header, mayHaveNone);
 }
 
-/** Finds a script's sections. Only an unusual script pays for the whole parser. */
-async function readLayout(
-  source: Source,
-  header: RegExp | undefined,
-  mayHaveNone: () => boolean,
-): Promise<Layout<Source>> {
-  const usual = !header && languageOf(source) === "javascript" &&
-    closingSection(source);
-  if (usual) return parseComments(source, usual);
-  return (await import("../format/lexer/parse.ts")).parseRequired(
-    inBytes(source),
-    header,
-    mayHaveNone,
+// Rare.
+function badLimit(): InlayError {
+  return new InlayError(
+    "INVALID_ARGUMENT",
+    "Cannot load: maxEntryBytes must be a number of bytes",
   );
 }

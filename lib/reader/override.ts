@@ -4,8 +4,9 @@ import { textOrBytes } from "../chain/decode.ts";
 import { InlayError } from "../error.ts";
 import { prefixOf } from "../files/folder.ts";
 import { STORED, storedOf, TARGET } from "../files/stored.ts";
+import { decodeText } from "../format/text.ts";
 import type { Origin } from "../platform/script.ts";
-import { type Store, toText } from "./derive.ts";
+import { notText, type Store } from "./derive.ts";
 import { openDirectory, type Override } from "./directory.ts";
 import type { ScriptStore } from "./store.ts";
 
@@ -66,7 +67,7 @@ export function withOverrides(
 
   function overrideOf(name?: string): Override | undefined {
     if (name === undefined || !has(name)) return undefined;
-    const destination = stored.destination(name);
+    const destination = stored.facts().destination(name);
     return fileFor(name) ??
       (destination === name ? undefined : fileFor(destination));
   }
@@ -100,7 +101,7 @@ export function withOverrides(
     text(name) {
       const override = overrideOf(name);
       if (!override) return stored.text(name);
-      return toText(
+      return decodeText(override.bytes) ?? notText(
         override.bytes,
         name,
         (line) => ({ file: override.file, line }),
@@ -116,7 +117,7 @@ export function withOverrides(
       const override = overrideOf(name);
       if (!override) return stored.stat(name);
       const { line = 0, attributes = [] } = stored.has(name)
-        ? stored.header(name)
+        ? stored.facts().header(name)
         : {};
       const { length: size } = override.bytes;
       return {

@@ -77,7 +77,7 @@ export function encode(
   encoding: string,
   chain: Chain,
 ): Uint8Array {
-  const codec = chain.encodings.get(encoding);
+  const codec = chain.encoding(encoding);
   if (!codec?.encode) {
     throw storeError(name, `no plugin writes the encoding ${quote(encoding)}`);
   }

@@ -5,6 +5,7 @@ import { cannotHold } from "./loss.ts";
 
 export const MAX_DEPTH = 1000;
 
+// Rare.
 export function tooDeep(line?: number): InlayError {
   return new InlayError("LIMIT", "nests past the limit of 1,000 levels", {
     line,

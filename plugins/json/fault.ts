@@ -12,6 +12,7 @@ const PUNCTUATION = String.raw`[{}[\],:]`;
 /** What may come next, in the words of the message. */
 type Expected = "a value" | "a quoted key" | ":" | `, or ${string}` | "the end";
 
+// Rare.
 /** The first fault in text that `JSON.parse` refused. */
 export function jsonFault(text: string): InlayError {
   const fault = (message: string, index: number) =>

@@ -2,6 +2,7 @@ import { checkRepeats, measure } from "../common/depth.ts";
 import { cannotHold, isBoxed, isOpaque } from "../common/loss.ts";
 import { checkJsonDepth } from "./depth.ts";
 
+// Rare.
 /** JSON that is the same for the same value, and that drops no data. */
 export function stableJson(root: unknown): string {
   return JSON.stringify(JSON.parse(wholeJson(root), sortKeys), null, 2) + "\n";

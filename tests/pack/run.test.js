@@ -5,7 +5,7 @@ import { statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { PRINTS, sample } from "../package/sample.js";
-import { builtInlay, packed, RUN } from "../support/built.js";
+import { builtInlay, PACKAGE, packed, RUN } from "../support/built.js";
 import {
   bytesOf,
   file,
@@ -165,4 +165,14 @@ test("new makes a script that runs, and never overwrites", async () => {
   const { code, stderr } = await builtInlay(["new", at("mine.ts")]);
   assertEquals([code, textOf(at("mine.ts"))], [1, "mine"]);
   assertStringIncludes(stderr, "it exists");
+});
+
+test("the code that a usual start compiles is about 8 KB", () => {
+  const { loader, quick } = JSON.parse(
+    textOf(join(PACKAGE, "pkg/parts.json")),
+  );
+  const reader = quick.parts[quick.exports.inlay.load];
+  assertEquals(reader.imports, []);
+  const size = loader.length + reader.code.length;
+  assert(size < 8.25 * 1024, `${size} bytes`);
 });

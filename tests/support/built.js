@@ -12,7 +12,7 @@ const shared = process.env.INLAY_TEST_PROJECT;
 const home = shared && existsSync(shared) ? shared : folder()();
 if (home !== shared) installBuilt(home);
 
-const PACKAGE = join(home, "node_modules/inlay");
+export const PACKAGE = join(home, "node_modules/inlay");
 
 /** Runs a script with no permission. */
 export const RUN = RUNTIME === "bun"

@@ -70,20 +70,22 @@ export async function building(): Promise<void> {
       empty,
     ], 41);
     report(`${name}, five packages / esbuild's bundle`, [ours, plain], "ms", {
-      atMost: isBun ? 1.3 : 1.15,
+      atMost: 1.15,
     });
     report("  five packages / empty", [ours, floor], "ms");
     report(
       "  small / empty",
       times([...jobsOf(runner, [few], small.prints), empty], 101),
       "ms",
-      { atMost: isBun ? 1.7 : 1.1 },
+      { atMost: isBun ? 1.6 : 1.15 },
     );
     const [big, rival, least] = times([
       ...jobsOf(runner, [ten, literals], large.prints),
       empty,
     ], 21);
-    report("  10 MB / base64 literals", [big, rival], "ms", { atMost: 0.8 });
+    report("  10 MB / base64 literals", [big, rival], "ms", {
+      atMost: isBun ? 0.8 : 0.75,
+    });
     report("  10 MB / empty", [big, least], "ms");
   }
 }

@@ -32,7 +32,7 @@ export async function small(): Promise<void> {
       101,
     );
     report(`${name}, packed / floor`, [packed, base], "ms", {
-      atMost: isBun ? 2 : 1.25,
+      atMost: isBun ? 1.8 : 1.2,
     });
     report("  installed / floor", [installed, base], "ms", {
       atMost: isBun ? 2 : 1.15,

@@ -9,6 +9,7 @@ import { bundle, lazyImports } from "./bundle.js";
 import { declarations } from "./declarations.js";
 import { LIBRARIES, ROOT } from "./entries.js";
 import { noticesOf } from "./notices.js";
+import { withRareApart } from "./rare.js";
 import { toFunction } from "./to_function.js";
 
 /** The exports of `inlay`, in the groups that a script gets or goes without. */
@@ -75,6 +76,9 @@ export async function buildParts(out) {
   });
   const parts = {
     loader: await expressionOf("lib/pack/loader.ts", "link"),
+    stowage: toFunction(
+      (await bundle(["lib/pack/stowage.ts"], MINIFIED)).outputFiles[0].text,
+    ),
     start: await expressionOf("lib/build/bundle/runtime/start.ts", "start"),
     host: await expressionOf("lib/build/bundle/runtime/host.ts", "hostOf"),
     notice: `Inlay, MIT. ${/^Copyright.*/m.exec(licence)[0]}`,
@@ -121,14 +125,26 @@ async function quickSet() {
   const lazy = {};
   const eager = await bundle(
     { ...LIGHT_EXPORTS, plugin, template },
-    { ...MINIFIED, plugins: [lazyImports(lazy)] },
+    {
+      ...MINIFIED,
+      minify: false,
+      minifySyntax: true,
+      lineLimit: 0,
+      plugins: [lazyImports(lazy)],
+    },
   );
   const { set, idOf } = toSet([
     eager,
     await bundle(lazy, { ...MINIFIED, splitting: true }),
   ]);
+  for (const { path, text } of eager.outputFiles) {
+    const [id, rareId] = [idOf(path), `${idOf(path)}r`];
+    const [usual, rare] = withRareApart(text, rareId, idOf);
+    Object.assign(set.parts[id], { code: usual, spares: [rareId] });
+    set.parts[rareId] = { code: rare, imports: [], lazy: [], notices: [] };
+  }
   // Node 20 needs this one at every start, so it must not lie among the compressed.
-  set.parts[idOf("reader.js")].imports.push(idOf("lazy_portable.js"));
+  set.parts[idOf("reader.js")].spares.push(idOf("lazy_portable.js"));
   return set;
 }
 

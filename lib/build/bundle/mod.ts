@@ -21,7 +21,7 @@ import { chainReusing } from "../compress.ts";
 import { askDeno, type DenoGraph } from "../deno.ts";
 import type { BuildOptions, Built } from "../findings.ts";
 import { termsOf } from "../licences.ts";
-import { forQuickStart, hintFor } from "../quick_start.ts";
+import { forQuickStart, hintFor, isLarge } from "../quick_start.ts";
 import { writeBlock } from "./block.ts";
 import { type Bundle, bundle } from "./bundle.ts";
 import { type Bundled, newBundled, placer } from "./bundled.ts";
@@ -113,11 +113,14 @@ async function buildIn(
     ? directlyUsed(main, parts)
     : usedOf(parts, [...taken, ...unseen.map((each): [string] => [each])]);
   const inlay = used.size > 0
-    ? link(parts, used, { previous: previous && fromUtf8(previous) })
+    ? link(parts, used, {
+      previous: previous && fromUtf8(previous),
+      compresses: !isLarge(text),
+    })
     : undefined;
   if (inlay || bundled) {
     const compressed = (text: string) =>
-      encodeBase64(project.chain.encodings.get("br")!.encode!(toBytes(text)));
+      encodeBase64(project.chain.encoding("br")!.encode!(toBytes(text)));
     const launcher = bundled
       ? launcherOf(bundled, modules, inlay?.call, parts, compressed)
       : inlay!.call;

@@ -57,13 +57,16 @@ export function openBundle(
       const content = text.length > 8 && inflated(() => decode(text));
       if (!content) continue;
       if (content.includes("$inlayLaunch")) return add("bundle", content);
+      if (content[0] === "{") {
+        return Object.values<string>(JSON.parse(content)).forEach(addStored);
+      }
       return add(
         /^\s*\/\*!? __DATA__/.test(content) ? "section" : "inlay",
         content,
       );
     }
     if (/^(\(?function\b|"use strict")/.test(text) && text.length > 40) {
-      add("inlay", text);
+      add("inlay", text[0] === "f" ? `(${text})` : text);
     }
   }
   findAll(treeOf(block), ts.isStringLiteral).forEach(({ text }) =>

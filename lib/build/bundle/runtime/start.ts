@@ -1,6 +1,7 @@
 // What runs first in a built script that has modules.
 
-import { inflate, SOURCE_NAME } from "../../../pack/loader.ts";
+import { SOURCE_NAME } from "../../../pack/loader.ts";
+import { inflate } from "../../../pack/stowage.ts";
 
 export type Exports = Record<string, unknown>;
 
