@@ -17,7 +17,7 @@ export function inlayExportOf(
   expression: ts.Expression,
 ): string | undefined {
   const path = pathOf(code, expression);
-  return path && follow(code.file, path, []);
+  return path && follow(code, path, []);
 }
 
 function pathOf(
@@ -70,23 +70,35 @@ function pathOf(
 }
 
 function follow(
-  from: string,
+  from: Code,
   [specifier, ...members]: Path,
   trail: string[],
 ): string | undefined {
   if (entryPointOf(specifier)) {
     return members.length === 1 ? members[0] : undefined;
   }
-  const file = neighbourOf(from, specifier);
-  if (!file || members.length === 0 || trail.includes(file)) return undefined;
+  const code = members.length > 0 && importedBy(from, specifier);
+  if (!code || trail.includes(code.file)) return undefined;
+  const path = exportOf(code, members[0]);
+  return path &&
+    follow(code, [...path, ...members.slice(1)], [...trail, code.file]);
+}
+
+/** Every call in a module is asked about, so each of its imports is parsed once. */
+const imported = new WeakMap<Code, Map<string, Code | undefined>>();
+
+function importedBy(from: Code, specifier: string): Code | undefined {
+  if (!imported.has(from)) imported.set(from, new Map());
+  const known = imported.get(from)!;
+  if (known.has(specifier)) return known.get(specifier);
+  known.set(specifier, undefined);
+  const file = neighbourOf(from.file, specifier);
   try {
-    const code = parseCode({ file, text: readText(file) });
-    const path = exportOf(code, members[0]);
-    return path &&
-      follow(file, [...path, ...members.slice(1)], [...trail, file]);
+    if (file) known.set(specifier, parseCode({ file, text: readText(file) }));
   } catch (error) {
     if (!(error instanceof InlayError)) throw error;
   }
+  return known.get(specifier);
 }
 
 /** Where a module has an export from. Undefined if it is the module's own. */
