@@ -139,7 +139,7 @@ async function quickSet() {
   ]);
   for (const { path, text } of eager.outputFiles) {
     const [id, rareId] = [idOf(path), `${idOf(path)}r`];
-    const [usual, rare] = withRareApart(text, rareId, idOf);
+    const [usual, rare] = await withRareApart(text, rareId, idOf);
     Object.assign(set.parts[id], { code: usual, spares: [rareId] });
     set.parts[rareId] = { code: rare, imports: [], lazy: [], notices: [] };
   }

@@ -128,11 +128,13 @@ export function withRareApart(text, rareId, idOf) {
     /\bimport\("(\.\/[^"]+)"\)/g,
     (_, path) => `$later("${idOf(path)}")`,
   );
-  return Object.values(split(later)).map((body) =>
-    esbuild.transformSync(
-      `x = function($need, $later) { ${body.replace("RARE", rareId)} }`,
-      { minify: true, lineLimit: 300, target: "node20" },
-    )
-      .code.replace(/^x=|;\s*$/g, "")
+  return Promise.all(
+    Object.values(split(later)).map(async (body) => {
+      const { code } = await esbuild.transform(
+        `x = function($need, $later) { ${body.replace("RARE", rareId)} }`,
+        { minify: true, lineLimit: 300, target: "node20" },
+      );
+      return code.replace(/^x=|;\s*$/g, "");
+    }),
   );
 }
