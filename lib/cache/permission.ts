@@ -14,7 +14,7 @@ export function demandWriting(path: string): void {
 /** Deno makes a link only for a script that may read and write everywhere. */
 export function demandLinks(): void {
   if (granted({ name: "read" }) && granted({ name: "write" })) return;
-  throw forbidden("--allow-read --allow-write");
+  throw forbidden("--allow-read --allow-write, because it must make a link");
 }
 
 export function forbiddenAt(path: string): InlayError {

@@ -211,7 +211,7 @@ console.log(paths.map((path) => fs.readlinkSync(path) + " " + fs.readFileSync(pa
     ], options);
     assertStringIncludes(
       stderr,
-      "--allow-read --allow-write, which making a link takes",
+      "--allow-read --allow-write, because it must make a link",
     );
   }
   for (

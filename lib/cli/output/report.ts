@@ -20,6 +20,7 @@ export function reportOf({ contents, modules, notes }: Built): string[] {
     ]);
   }
   return [
+    "      Size  What it holds, before compression",
     ...rows.map(([what, size]) => `${kilobytes(size).padStart(10)}  ${what}`),
     ...modules.flatMap(({ file, builtIn, notes }) => [
       ...builtIn.length > 0
