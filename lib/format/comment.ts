@@ -63,7 +63,7 @@ export function atHeaders(
 ): HeaderAt[] {
   const headers: HeaderAt[] = [];
   // Base64 has no "@", so this leaps over it at the speed of a memory search.
-  for (let start; (start = source.indexOf(AT, from)) >= 0 && start < end;) {
+  for (let start; (start = source.indexOf(AT, from, end)) >= 0;) {
     const body = from = source.nextLine(start);
     if (source.at(start - 1) !== LF || source.at(start + 1) !== AT) continue;
     const header = isBlank(source.at(start + 2)) &&

@@ -38,7 +38,7 @@ export abstract class Source {
 
   /** The unit at an offset: a byte, or one of UTF-16. Below 128 they are the same. */
   abstract at(offset: number): number;
-  abstract indexOf(ascii: number, from: number): number;
+  abstract indexOf(ascii: number, from: number, to?: number): number;
   abstract text(start: number, end: number): string;
   /** As UTF-8, which must not be changed. */
   abstract view(start: number, end: number): Bytes;
@@ -126,8 +126,8 @@ export class ByteSource extends Source {
     return this.bytes[offset];
   }
 
-  indexOf(ascii: number, from: number): number {
-    return this.bytes.indexOf(ascii, from);
+  indexOf(ascii: number, from: number, to?: number): number {
+    return (to ? this.bytes.subarray(0, to) : this.bytes).indexOf(ascii, from);
   }
 
   text(start: number, end: number): string {
@@ -156,8 +156,8 @@ export class TextSource extends Source {
     return this.whole.charCodeAt(offset);
   }
 
-  indexOf(ascii: number, from: number): number {
-    return this.whole.indexOf(String.fromCharCode(ascii), from);
+  indexOf(ascii: number, from: number, to?: number): number {
+    return this.whole.slice(0, to).indexOf(String.fromCharCode(ascii), from);
   }
 
   text(start: number, end: number): string {

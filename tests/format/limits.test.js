@@ -77,7 +77,7 @@ for (
   const piece of ["'", "/[", "`${", "(", "/**/", "/*! __DATA__\n*/", "*", "\\"]
 ) {
   test(`a million of ${JSON.stringify(piece)} end in a result or an error`, async () => {
-    await survives({ source: piece.repeat(piece.length > 4 ? 1e5 : 1e6) });
+    await survives({ source: piece.repeat(piece.length > 4 ? 3e5 : 1e6) });
   });
 }
 for (const piece of [" ", "(", "@", "\\u{", "=", "= "]) {
