@@ -55,7 +55,7 @@ export async function buildInOverrides(
       warn(
         module,
         start,
-        `has a ${OPTION} that the build cannot follow to a load(import.meta), so its files are not built in, and the release may have stale entries. Write the option in that call, or store the files with inlay sync.`,
+        `has a ${OPTION} that the build cannot follow to a load(import.meta), so its files are not built in, and the release may have stale entries. Write the option in that call, or run: ${sync}`,
       );
     } else if (use === "computed") {
       module.notes.push(
@@ -67,7 +67,7 @@ export async function buildInOverrides(
       throw codeError(
         code,
         start,
-        `has a ${OPTION} that goes with header, whose entries cannot be written; compute it, or remove it`,
+        `has a ${OPTION} beside the option header. The build can write only @@ headers; remove one of the two options, or compute the folder's path`,
       );
     }
   }

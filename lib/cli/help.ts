@@ -11,7 +11,9 @@ export async function help(name: string): Promise<string> {
 }
 
 async function overview(): Promise<string> {
-  const lines = ["Reads and writes the files that a script carries.\n\nUsage:"];
+  const lines = [
+    "Reads and writes the files that a script carries, and ships it as one file.\nThose files are called entries. They stand in a comment at the script's end.\n\nUsage:",
+  ];
   for (const [name, load] of Object.entries(COMMANDS)) {
     const { usage, summary } = (await load()).command;
     lines.push(`  inlay ${name} ${usage}\n      ${summary}`);

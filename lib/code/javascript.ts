@@ -76,7 +76,7 @@ function doubt(
   const [words] = /^[\w$ ]*/.exec(compiled.slice(offset))!;
   const predicate = `compiles to code that does not parse (${
     why.replace(/\.$/, "")
-  }); mend it first`;
+  }); fix that first`;
   return codeError(
     source,
     Math.max(0, source.text.lastIndexOf(words.trim() || "\0")),

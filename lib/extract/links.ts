@@ -83,7 +83,7 @@ export function copyTargets(unmade: Unmade[]): void {
     }
     console.warn(
       printable(
-        `inlay: this disk or user may not make the link ${path}, so ${outcome}`,
+        `inlay: the system does not allow the link ${path}, so ${outcome}`,
       ),
     );
   }

@@ -7,6 +7,7 @@ import { codeError, lineEndOf, type Script, withLf } from "../code/edits.ts";
 import { sectionSpans, withoutSections } from "../code/sections.ts";
 import { unicodeEscape } from "../error.ts";
 import { jsonInComment } from "../types/block.ts";
+import { shellWord } from "../error.ts";
 import { VERSION } from "../version.ts";
 import { SOURCE_NAME } from "./loader.ts";
 
@@ -165,9 +166,10 @@ export function findBlock(script: Script): Block | undefined {
   const first = FIRST_LINE.exec(code);
   if (!first) return undefined;
   const { index: start, 1: version, 2: command } = first;
+  const file = shellWord(script.file);
   const cure = command === "build"
     ? "build it again"
-    : "delete Inlay's lines by hand, and run inlay pack again";
+    : `delete Inlay's lines by hand, and run: inlay pack ${file} -o ${file}`;
 
   const body = start + first[0].length;
   const last = LAST_LINE.exec(code.slice(body));

@@ -65,7 +65,7 @@ export async function pack(
     throw codeError(
       code,
       edits[0].start,
-      "starts imports that unpack could not give back exactly; format the script first",
+      "has imports that are laid out in a way that unpack could not restore; format the script first",
     );
   }
   return { text, needs, hasInlay: used.size > 0, hasMoved };
@@ -90,7 +90,7 @@ function takeApart(
     throw codeError(
       script,
       start,
-      "shows that inlay build made this file; go back to its source",
+      "shows that inlay build made this file; use its source script instead",
     );
   }
   const block = text.slice(start, end);

@@ -73,7 +73,7 @@ export async function loadParts(): Promise<Parts> {
     if (codeOf(cause) !== "ENOENT") throw cause;
     throw new InlayError(
       "IO",
-      "Cannot pack: this copy of Inlay is not built; install the tarball that npm pack makes",
+      "Cannot pack: this copy of Inlay is not built; in its checkout, run deno task release or bun run release, and use dist/inlay.mjs",
       { cause },
     );
   }

@@ -26,7 +26,7 @@ export async function unstow(stowed: string): Promise<Record<string, string>> {
 
 export function leftOut(name: string): never {
   throw new Error(
-    `This script was packed without ${name}; run inlay pack on it again`,
+    `This script was packed without ${name}; run inlay pack SCRIPT -o SCRIPT, with its path for SCRIPT`,
   );
 }
 

@@ -111,7 +111,7 @@ function remove(temporary: string): void {
   } catch (cause) {
     if (codeOf(cause) === "ENOENT") return;
     throw new Error(
-      `another save left ${temporary} behind, and this user may not remove it; have its owner or root delete it`,
+      `another save left ${temporary} behind, and you lack permission to remove it; have its owner or root delete it`,
       { cause },
     );
   }

@@ -156,7 +156,7 @@ function refuseGuess(
   }
   const refusal = (a: number, b: number) =>
     new Error(
-      `it cannot be told whether ${excerpt(typedAt(a))} or ${
+      `Inlay cannot tell whether ${excerpt(typedAt(a))} or ${
         excerpt(typedAt(b))
       } is meant, since they read as equal. ` +
         "Change the objects that you are given, and not copies of them; or put long ids in quotes; or use set",

@@ -133,13 +133,6 @@ const RIGHT = {
       exports: "./tool.mjs",
     }),
   }],
-  "a package that looks for a file": ["ENOENT", {
-    "main.ts": 'import code from "looker"; console.log(code);',
-    ...packageOf("looker", {
-      "index.js":
-        'try { require("fs").readFileSync(__dirname + "/de.json"); } catch (error) { module.exports = error.code; }',
-    }),
-  }],
   "decorators and a JSX pragma in every module": ["method a b", {
     "main.tsx":
       `${JSX}import { b } from "./b.tsx"; console.log(kind, <a />, b);`,
@@ -180,6 +173,20 @@ for (const [what, [prints, files]] of Object.entries(RIGHT)) {
     assertEquals(await printed(path), prints + "\n");
   });
 }
+
+test("a package that looks for a missing file gets ENOENT, as from its source", async () => {
+  const at = projectOf({
+    "tool.ts": 'import code from "looker"; console.log(code);',
+    ...packageOf("looker", {
+      "index.js":
+        'try { require("fs").readFileSync(__dirname + "/de.json"); } catch (error) { module.exports = error.code; }',
+    }),
+  });
+  const { path } = await built(at);
+  for (const runner of [["deno", "run", "-R"], ["bun"], ["node"]]) {
+    assertEquals(await succeed([...runner, path]), "ENOENT\n");
+  }
+});
 
 test("the default import of bun:sqlite is its class", async () => {
   const at = projectOf({

@@ -164,6 +164,6 @@ const UNKNOWABLE = [
 for (const [name, text, change] of UNKNOWABLE) {
   test(`${change} is refused for ${JSON.stringify(text)}`, () => {
     script.clear().setRaw(name, text).update(name, change);
-    assertThrows(() => script.render(), InlayError, "cannot be told");
+    assertThrows(() => script.render(), InlayError, "cannot tell whether");
   });
 }

@@ -199,7 +199,7 @@ function describe(
     ? lineOf(source, source.indexOf(specifier))
     : location?.line ?? 1;
   const cure = text.startsWith("Could not resolve")
-    ? "; install it, mend the path, or pass --external"
+    ? "; install it, fix the path, or pass --external"
     : "";
   const why = text.replace(/"virtual:inlay-virtual:\w+:/, '"').replaceAll(
     AS_MJS,

@@ -10,7 +10,7 @@ export async function loadEsbuild(): Promise<typeof Esbuild> {
     return await import("esbuild").catch(() => import(fetched));
   } catch (cause) {
     const message =
-      "Cannot build: esbuild is missing; install Inlay with npm or Bun, which bring it";
+      "Cannot build: esbuild is missing; install Inlay with npm or Bun, or use the dist/inlay.mjs that its release task makes";
     throw new InlayError("IO", message, { cause });
   }
 }

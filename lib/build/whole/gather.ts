@@ -43,7 +43,7 @@ const SETTINGS = [
 ];
 
 const NO_PROJECT =
-  "There is no package.json or deno.json for this script, other than in your home folder. So only the modules that it imports go in. To add files, pass --include GLOB.";
+  "Only the modules that this script imports go in, because it has no package.json or deno.json. (One in your home folder does not count.) To add files, pass --include GLOB.";
 
 export async function gather(
   main: string,

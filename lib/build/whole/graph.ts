@@ -140,7 +140,7 @@ export class Graph {
     const targets = this.resolver.resolve(specifier, importer);
     const fault = targets.length > 0
       ? targets[0].fault
-      : `Could not resolve ${quote(specifier)}; install it, or mend the path`;
+      : `Could not resolve ${quote(specifier)}; install it, or fix the path`;
     const isCertain = standing === "imported" &&
       (kind === "statement" || kind === "export");
     if (fault && isCertain) {

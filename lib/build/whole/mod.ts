@@ -98,7 +98,7 @@ export async function buildWhole(
   }
   if (/\bdeno\b(?!.* (-A|--allow-all))/.test(shebang[0] ?? "")) {
     notes.push(
-      "On Deno the script needs -E, -R and -W to unpack. See that its first line has them.",
+      "On Deno, a whole build needs -ERW to unpack itself. Check that the script's first line has those flags.",
     );
   }
   const modules = [...graph.scripts].filter(([location]) =>

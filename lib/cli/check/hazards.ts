@@ -6,6 +6,7 @@ import { LEADING_TAB, restoreTabs, TAB_INDENT } from "../../format/indent.ts";
 import type { Entry, Layout } from "../../format/layout.ts";
 import { lineOf } from "../../format/text.ts";
 import type { Finding } from "./finding.ts";
+import { commandLine } from "../output/terminal.ts";
 
 const UNMARKED_TAB: Hazard = {
   pattern: LEADING_TAB,
@@ -22,9 +23,10 @@ export function hazardsOf({ source }: Layout, entry: Entry): Finding[] {
     : source.text(entry.body, entry.end).replaceAll("\r\n", "\n");
   const text = `${header}\n${body}`;
   const subject = entry.name ? quote(entry.name) : "the unnamed text";
+  const fix = `run: ${commandLine("check", source.file, "--fix")}`;
   const cure = entry.name
-    ? "run inlay check --fix"
-    : "remove it, or give the text a header and run inlay check --fix";
+    ? fix
+    : `remove it, or give the text a header and ${fix}`;
   const lineAt = (index: number) =>
     source.lineAt(entry.start) + lineOf(text, index) - 1;
 

@@ -15,6 +15,7 @@ import { contentChecker, dependsOnPlugins } from "./content.ts";
 import { faultsOf, type Finding } from "./finding.ts";
 import { hazardsOf } from "./hazards.ts";
 import { markedLinesOf } from "./marked_lines.ts";
+import { commandLine } from "../output/terminal.ts";
 
 /** `exclude` has the globs of entries not to parse. */
 export async function inspect(
@@ -68,7 +69,9 @@ export async function inspect(
   ) {
     findings.push([{
       line: source.lineAt(types.start),
-      message: "the type of the entries is stale; run inlay types",
+      message: `the type of the entries is stale; run: ${
+        commandLine("types", source.file)
+      }`,
       fixable: "types",
     }]);
   }

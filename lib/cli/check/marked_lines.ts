@@ -15,7 +15,7 @@ export function markedLinesOf(
     const isBuilt = block?.command === "build";
     if (!block || block.version === VERSION) return { findings: [], isBuilt };
     const message =
-      `Inlay ${block.version} wrote these lines, and ${VERSION} cannot tell whether they were altered`;
+      `Inlay ${block.version} wrote these lines. This is Inlay ${VERSION}, so it cannot check whether they were altered`;
     return {
       findings: [{ line: lineOf(text, block.start), message, isWarning: true }],
       isBuilt,

@@ -23,22 +23,28 @@ import { commandLine, kilobytes, progress, say } from "../output/terminal.ts";
 export const command: Command = {
   usage: "SCRIPT -o OUT [--whole] [--check] [FLAGS]",
   summary:
-    "Make one file of a script, its modules, its packages and its overrides",
+    "Make one file from a script, its modules, packages and override folder",
   arity: [1, 1],
   options: {
     output: {
       type: "string",
       short: "o",
-      help: "the file to write: .ts, or .mjs for Node too",
+      help: "the file to write; end it in .mjs to run on Node too",
     },
-    whole: flag("carry the project and its packages as files, not as a bundle"),
-    include: repeatable("with --whole: take the files that match, too"),
-    exclude: repeatable("with --whole: leave out the files that match"),
+    whole: flag(
+      "keep the project and its packages as files; for code that a bundle breaks",
+    ),
+    include: repeatable(
+      "with --whole: also take the files that match this glob",
+    ),
+    exclude: repeatable(
+      "with --whole: leave out the files that match this glob",
+    ),
     external: repeatable(
-      "without --whole: leave this import to the script's user",
+      "without --whole: leave this import out, for the user to install",
     ),
     "keep-overrides": flag(
-      "let the result still look in its preferFilesystem folder",
+      "keep reading the preferFilesystem folder after the build",
     ),
     check: flag("write nothing; exit 1 if OUT differs"),
   },

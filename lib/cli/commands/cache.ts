@@ -9,7 +9,8 @@ import { kilobytes, print, say } from "../output/terminal.ts";
 
 export const command: Command = {
   usage: "[--clear]",
-  summary: "Print the place and size of the cache of files.path() and --whole",
+  summary:
+    "Show where files.path() and whole builds keep their files, and the size",
   arity: [0, 0],
   options: { clear: flag("remove all that no running program uses") },
   run,

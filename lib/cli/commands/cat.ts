@@ -6,7 +6,8 @@ import { output, stdoutIsTerminal } from "../output/terminal.ts";
 
 export const command: Command = {
   usage: "SCRIPT [NAME]",
-  summary: "Print an entry, or the unnamed text",
+  summary:
+    "Print an entry; with no NAME, print the text before the first entry",
   arity: [1, 2],
   options: {},
   run,

@@ -14,7 +14,7 @@ export const command: Command = {
   arity: [1, Infinity],
   options: {
     fix: flag(
-      "store such text, with the same bytes, in a form that survives",
+      "escape such text, so that tools leave it alone; its content stays the same",
     ),
     exclude: repeatable("do not parse entries that match"),
   },

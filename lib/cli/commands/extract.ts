@@ -17,7 +17,7 @@ export const command: Command = {
   options: {
     root: {
       type: "string",
-      help: "only this folder, with its name taken off",
+      help: "only the entries in this folder, without the folder's name",
     },
     only: repeatable("only names that match"),
     exclude: repeatable("leave out names that match"),

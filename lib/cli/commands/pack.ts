@@ -1,10 +1,11 @@
+import { basename, join, resolve } from "@std/path";
 import { statSync } from "node:fs";
 import { printable, quote } from "../../error.ts";
 import type { Packed } from "../../pack/mod.ts";
 import { loadParts } from "../../pack/parts.ts";
 import type { Command, Flags } from "../command.ts";
 import { convert, OUTPUT, outputOf } from "../output/convert.ts";
-import { kilobytes, say } from "../output/terminal.ts";
+import { commandLine, kilobytes, say } from "../output/terminal.ts";
 
 export const command: Command = {
   usage: "SCRIPT -o OUT",
@@ -39,6 +40,11 @@ async function run([script]: string[], flags: Flags): Promise<void> {
     say(printable(`It still needs ${what} (${script}:${line}).`));
   }
   if (packed.needs.some(({ specifier }) => specifier !== undefined)) {
-    say("To put those in too, use inlay build.");
+    // A build may not replace its own source, as a pack may.
+    const built = resolve(out) === resolve(script)
+      ? join("dist", basename(out))
+      : out;
+    const build = commandLine("build", script, "-o", built);
+    say(printable(`To put those in too, run: ${build}`));
   }
 }

@@ -20,7 +20,8 @@ export const command: Command = {
   options: {
     as: {
       type: "string",
-      help: "store under this folder, and look only there",
+      help:
+        "store the files in this folder of entries, and leave other entries alone",
     },
     prune: flag("remove entries that the directory lacks"),
     ...STORING,

@@ -6,11 +6,11 @@ import { typistFor } from "../../types/typist.ts";
 import { type Command, flag, type Flags } from "../command.ts";
 import { refusal } from "../output/convert.ts";
 import { conclude, openExisting } from "../open.ts";
-import { say } from "../output/terminal.ts";
+import { commandLine, say } from "../output/terminal.ts";
 
 export const command: Command = {
   usage: "SCRIPT [--check]",
-  summary: "Write the type of the entries into the script",
+  summary: "Write a TypeScript type for the entries into the script",
   arity: [1, 1],
   options: { check: flag("write nothing; exit 1 if it is missing or stale") },
   run,
@@ -32,13 +32,8 @@ async function run(
     const isCurrent = had &&
       (await typistFor(layout, await conclude(layout))).isRight(layout);
     const fault = had ? "its types are stale" : "it has no types";
-    say(
-      printable(
-        `${script}: ${
-          isCurrent ? "its types are current" : `${fault}; run inlay types`
-        }.`,
-      ),
-    );
+    const cure = `${fault}; run: ${commandLine("types", script)}`;
+    say(printable(`${script}: ${isCurrent ? "its types are current." : cure}`));
     return isCurrent ? 0 : 1;
   }
   draft.wantsTypes = true;

@@ -19,7 +19,7 @@ import {
 } from "../command.ts";
 import { deadLinksAmong, refuseOldReader } from "./link_checks.ts";
 import { mayHoldSecrets } from "../../ignore/secrets.ts";
-import { count, progress, say } from "../output/terminal.ts";
+import { commandLine, count, progress, say } from "../output/terminal.ts";
 import type { Found } from "./walk.ts";
 
 /** What `add` and `sync` both take. */
@@ -27,7 +27,7 @@ export const STORING: Record<string, Option> = {
   hidden: flag("take dotfiles too"),
   exclude: repeatable("leave out what matches"),
   git: flag("take what Git tracks or does not ignore, dotfiles too"),
-  gitignore: flag("without Git: leave out what .gitignore files do"),
+  gitignore: flag("leave out what .gitignore files name, without running Git"),
   links: {
     type: "string",
     help: "skip symlinks (the default), follow them, or keep them as links",
@@ -154,7 +154,9 @@ function notesOn(draft: Draft, kind: string, name: string): string[] {
   }
   if (mayHoldSecrets(name, draft.changes.get(name)!.bytes)) {
     notes.push(
-      `Warning: ${name} may hold secrets, which anyone with the script can read; inlay rm takes it out`,
+      `Warning: ${name} may hold secrets, which anyone with the script can read. To take it out, run: ${
+        commandLine("rm", draft.layout.source.file, name)
+      }`,
     );
   }
   return notes;

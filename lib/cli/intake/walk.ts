@@ -84,7 +84,7 @@ export async function walk(
     if (items.length === 0 && prefix && !entries.has(prefix)) {
       say(
         printable(
-          `Skipped ${prefix}: an empty folder; to store it, name it to inlay add`,
+          `Skipped ${prefix}: an empty folder; to store it, give inlay add the folder's own path`,
         ),
       );
     }

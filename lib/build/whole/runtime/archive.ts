@@ -86,7 +86,7 @@ function archiveAt(
     readError(
       "DAMAGED_SECTION",
       { file: source.file, line: source.lineAt(start), cause },
-      "starts the files that it carries, which were altered; get or build the script again",
+      "holds files that were altered after the build; download or build the script again",
     );
   async function inflated(entry: Entry): Promise<Bytes> {
     try {
