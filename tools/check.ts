@@ -1,4 +1,5 @@
 // `npm test` and `deno task test`: every check, then the suite on each runtime.
+// With --quick, only what takes under a minute.
 
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
@@ -13,18 +14,39 @@ const LIBRARIES = Object.values(config.exports).filter((path) =>
   path.endsWith("mod.ts")
 );
 
-const CHECKS = [
+const STATIC = [
   "deno fmt --check",
   "deno lint",
   "deno check --quiet mod.ts lib plugins examples tools",
+];
+const DENO_TEST = "deno test -A --no-check --parallel";
+const BUN_TEST = "bun test --parallel --timeout 300000";
+
+const ALL = [
+  ...STATIC,
   `deno doc --lint ${LIBRARIES.join(" ")}`,
   "deno test --doc -R mod.ts lib",
   `deno publish --dry-run --allow-dirty --quiet --set-version ${VERSION}`,
-  "deno test -A --no-check --parallel tests",
-  "bun test --timeout 300000 ./tests",
+  `${DENO_TEST} tests`,
+  `${BUN_TEST} ./tests`,
   // The installed command runs on Node.
-  "INLAY_TEST_ON_NODE=1 bun test --timeout 300000 ./tests/cli",
+  `INLAY_TEST_ON_NODE=1 ${BUN_TEST} ./tests/cli`,
 ];
+
+/** The library's tests, but for the files that spend their time in other programs. */
+const QUICK = [
+  ...STATIC,
+  [
+    DENO_TEST,
+    "--reporter=dot",
+    "--ignore=tests/writer/tree.test.js,tests/writer/owners.test.js," +
+    "tests/record/clients.test.js,tests/record/runners.test.js,tests/record/unchanged.test.js",
+    "tests/layout.test.js tests/format tests/reader tests/writer",
+    "tests/template tests/serve tests/record",
+  ].join(" "),
+];
+
+const CHECKS = process.argv.includes("--quick") ? QUICK : ALL;
 
 const scratch = mkdtempSync(join(tmpdir(), "inlay-check-"));
 const project = join(scratch, "project");
