@@ -13,19 +13,20 @@ import { peaks, report, times } from "./measure.ts";
 import { CLI, MODULES } from "./scripts.ts";
 
 const FILES = 5000;
-const COMMANDS = { Deno: ["deno", "run", "-A", CLI], Bun: ["bun", CLI] };
+export const COMMANDS = { Deno: ["deno", "run", "-A", CLI], Bun: ["bun", CLI] };
 
-/** Files of node_modules, without the executables. Too few are taken again. */
-function copyTree(): number {
+/** Fills a folder with files of node_modules, of at least some size, and gives their size. Too few are taken again. */
+export function copyTree(folder: string, count: number, least = 0): number {
   const names = readdirSync(MODULES, { recursive: true, encoding: "utf8" })
     .filter((name) => {
       const stats = statSync(join(MODULES, name));
-      return stats.isFile() && stats.size < 1e6 && !/(^|\/)\./.test(name);
+      return stats.isFile() && stats.size >= least && stats.size < 1e6 &&
+        !/(^|\/)\./.test(name);
     }).sort();
   let size = 0;
-  for (let i = 0; i < FILES; i++) {
+  for (let i = 0; i < count; i++) {
     const name = names[i % names.length];
-    const copy = join("tree", String(Math.floor(i / names.length)), name);
+    const copy = join(folder, String(Math.floor(i / names.length)), name);
     mkdirSync(dirname(copy), { recursive: true });
     copyFileSync(join(MODULES, name), copy);
     size += statSync(copy).size;
@@ -34,7 +35,9 @@ function copyTree(): number {
 }
 
 export function archive(): void {
-  console.log(`  ${FILES} files, ${(copyTree() / 1e6).toFixed(0)} MB`);
+  console.log(
+    `  ${FILES} files, ${(copyTree("tree", FILES) / 1e6).toFixed(0)} MB`,
+  );
   const forget = () => rmSync("packed.ts", { force: true });
   const empty = () => {
     rmSync("out", { recursive: true, force: true });

@@ -6,7 +6,7 @@ import { report, run, times } from "./measure.ts";
 import { writeLiterals } from "./reading.ts";
 import { built, jobsOf, noise, RUNNERS, writeVariants } from "./scripts.ts";
 
-const PACKAGES = ["commander", "picocolors", "zod", "ejs", "marked"];
+export const PACKAGES = ["commander", "picocolors", "zod", "ejs", "marked"];
 const TEMPLATE = "# <%= name %>\n";
 const tool = (template: string) =>
   `import { Command } from "commander";
@@ -20,18 +20,17 @@ const data = z.object({ name: z.string() }).parse(options);
 console.log(colours.createColors(false).bold(marked.parse(ejs.render(template, data))));
 `;
 
+/** A tool with five packages and one entry. */
+export const TOOL = tool(
+  'import { load } from "inlay";\nconst template = (await load(import.meta)).text("page.ejs");',
+) + `/*! __DATA__\n@@ page.ejs\n${TEMPLATE}*/\n`;
+
 /** For the built-in modules that CommonJS packages ask for. */
 const REQUIRE = "const require = process.getBuiltinModule;";
 
 function writeTools(): string[] {
   linkPackages(".", PACKAGES);
-  writeFileSync(
-    "tool.ts",
-    tool(
-      'import { load } from "inlay";\nconst template = (await load(import.meta)).text("page.ejs");',
-    ) +
-      `/*! __DATA__\n@@ page.ejs\n${TEMPLATE}*/\n`,
-  );
+  writeFileSync("tool.ts", TOOL);
   writeFileSync(
     "plain.ts",
     tool(`const template = ${JSON.stringify(TEMPLATE)};`),

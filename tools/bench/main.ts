@@ -11,8 +11,10 @@ import { caching } from "./caching.ts";
 import { run } from "./measure.ts";
 import { growth, large, peers, small } from "./reading.ts";
 import { recording } from "./recording.ts";
+import { rivals } from "./rivals.ts";
 import { serving } from "./serving.ts";
 import { typing } from "./typing.ts";
+import { whole } from "./whole.ts";
 
 const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   small,
@@ -20,6 +22,8 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   growth,
   peers,
   building,
+  whole,
+  rivals,
   caching,
   archive,
   memory,
