@@ -26,9 +26,10 @@ export function base64(): Plugin {
 
 /** `codec` is for a runtime that has no base64 of its own. */
 function addTo(host: Host, codec?: Codec): void {
+  const decoder = new TextDecoder();
   host.addEncoding("base64", {
     decode(bytes) {
-      const text = new TextDecoder().decode(bytes);
+      const text = decoder.decode(bytes);
       try {
         if (fromBase64) return fromBase64(text);
       } catch {

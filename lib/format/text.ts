@@ -54,11 +54,17 @@ export function lineOfBadByte(bytes: Uint8Array): number {
   return lineOf(text, text.indexOf("\ufffd"));
 }
 
+/** It is kept, since making one takes longer than most texts do. */
+let exact: InstanceType<typeof TextDecoder> | undefined;
+
 /** Bytes as the text that gives them back; undefined if they need base64. */
 export function exactText(bytes: Uint8Array): string | undefined {
   try {
     if (bytes.includes(0)) return undefined;
-    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(
+    return (exact ??= new TextDecoder("utf-8", {
+      fatal: true,
+      ignoreBOM: true,
+    })).decode(
       bytes,
     );
   } catch {
