@@ -1,6 +1,6 @@
 // Whatever a release stored must open, whole, in every later one.
 
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertStringIncludes } from "@std/assert";
 import { Buffer } from "node:buffer";
 import { once } from "node:events";
 import { readlinkSync } from "node:fs";
@@ -17,6 +17,7 @@ import { INLAY, RUN } from "./support/built.js";
 import { bytesOf, file, folder, textOf } from "./support/folder.js";
 import { succeed } from "./support/process.js";
 import { bytes } from "./support/scripts.js";
+import { printedBy, RUNTIMES } from "./whole/support.js";
 
 const v1 = (name) => new URL(`frozen/v1/${name}`, import.meta.url);
 
@@ -165,4 +166,31 @@ test("a named tape of version 3 replays the same", async () => {
     "coded",
   );
   assertEquals(tape.unused, []);
+});
+
+test("scripts whose reader has parts as text run, and unpack", async () => {
+  for (const name of ["packed_lean.ts", "built_lean.mjs"]) {
+    const path = file(bytesOf(v3(name)), name);
+    assertEquals(await succeed([...RUN, path]), "main\n");
+  }
+  const at = folder();
+  await succeed([...INLAY, "unpack", v3("packed_lean.ts"), "-o", at("a.ts")]);
+  assertEquals(textOf(at("a.ts")), textOf(v3("unpacked_lean.ts")));
+  await succeed([...INLAY, "unpack", v3("built_lean.mjs"), "-o", at("code")]);
+  assertStringIncludes(textOf(at("code/built_lean.mjs")), '.get("a.json")');
+});
+
+test("a whole build of version 3 runs, and gives its entries and its files", async () => {
+  const path = file(bytesOf(v3("whole.mjs")), "whole.mjs");
+  for (const runtime of RUNTIMES) {
+    assertEquals(await printedBy(runtime, path), "main part beside */ é");
+  }
+  assertEquals({ ...(await load(path)).all() }, { a: "main\n" });
+
+  const at = folder();
+  await succeed([...INLAY, "unpack", path, "-o", at("tree")]);
+  assertEquals(textOf(at("tree/data/note.txt")), "beside */ é\n");
+  assertEquals([...bytesOf(at("tree/data/raw.bin"))], [0, 255]);
+  assertEquals(readlinkSync(at("tree/data/link.txt")), "note.txt");
+  assertEquals(textOf(at("tree/node_modules/part/word.txt")), "part");
 });
