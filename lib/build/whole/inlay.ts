@@ -5,7 +5,7 @@ import { functionOf } from "../../pack/block.ts";
 import { link, usedOf } from "../../pack/link.ts";
 import type { Parts } from "../../pack/parts.ts";
 import { VERSION } from "../../version.ts";
-import type { Graph } from "./graph.ts";
+import type { Graph } from "./modules/graph.ts";
 import type { Tree } from "./tree.ts";
 
 const HOME = "node_modules/inlay";

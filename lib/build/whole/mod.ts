@@ -17,9 +17,9 @@ import { addTo, type BuildOptions, type Built } from "../findings.ts";
 import { termsOf } from "../licences.ts";
 import { forQuickStart } from "../quick_start.ts";
 import { writeArchive } from "./archive.ts";
-import { gather } from "./gather.ts";
-import { prepare } from "./prepare.ts";
-import { bunfigOf } from "./settings.ts";
+import { gather } from "./files/gather.ts";
+import { prepare } from "./modules/prepare.ts";
+import { bunfigOf } from "./modules/settings.ts";
 
 export interface WholeOptions extends BuildOptions {
   include: string[];

@@ -5,7 +5,7 @@ import { type Json, parseJson } from "../../code/project.ts";
 import { InlayError, ioError, printable } from "../../error.ts";
 import { decodeText, toBytes } from "../../format/text.ts";
 import { addTo } from "../findings.ts";
-import type { Found } from "./walk.ts";
+import type { Found } from "./files/walk.ts";
 
 const MOST_BYTES = 500e6;
 const MOST_FILES = 200_000;

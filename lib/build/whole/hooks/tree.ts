@@ -9,7 +9,7 @@ import {
   realPath,
   statIfThere,
 } from "../../../platform/disk.ts";
-import { guessesFor } from "../guess.ts";
+import { guessesFor } from "../modules/guess.ts";
 import { type Aliases, PLAN, type Plan } from "../runtime/plan.ts";
 
 export const ROOT = parentOf(parentOf(pathOf(import.meta.url)));

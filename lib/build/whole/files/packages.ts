@@ -3,10 +3,10 @@
 
 import { join } from "@std/path";
 import { existsSync, realpathSync } from "node:fs";
-import { readJson } from "../../code/project.ts";
-import { foldersOf } from "../../files/folder.ts";
-import type { Edge, Resolver } from "./resolve.ts";
-import { SIDE } from "./runtime/plan.ts";
+import { readJson } from "../../../code/project.ts";
+import { foldersOf } from "../../../files/folder.ts";
+import type { Edge, Resolver } from "../modules/resolve.ts";
+import { SIDE } from "../runtime/plan.ts";
 import { isWithin, slashed } from "./walk.ts";
 
 export interface Placed {

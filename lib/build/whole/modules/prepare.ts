@@ -1,20 +1,20 @@
 // Adds to the tree what it needs to run from anywhere: JavaScript for the author's
 // TypeScript, the meaning of aliases, modules from the web, Inlay, and the hooks.
 
-import { pathAliasesOf } from "../../code/aliases.ts";
-import { applyEdits, type Script } from "../../code/edits.ts";
-import { kindOf } from "../../code/parse.ts";
-import { findAbove, readJson, readText } from "../../code/project.ts";
-import { sectionSpans } from "../../code/sections.ts";
-import { fromUtf8 } from "../../format/text.ts";
-import type { Parts } from "../../pack/parts.ts";
-import { kindOfMedia } from "../deno.ts";
-import { packageAt } from "../licences.ts";
-import type { Gathered } from "./gather.ts";
+import { pathAliasesOf } from "../../../code/aliases.ts";
+import { applyEdits, type Script } from "../../../code/edits.ts";
+import { kindOf } from "../../../code/parse.ts";
+import { findAbove, readJson, readText } from "../../../code/project.ts";
+import { sectionSpans } from "../../../code/sections.ts";
+import { fromUtf8 } from "../../../format/text.ts";
+import type { Parts } from "../../../pack/parts.ts";
+import { kindOfMedia } from "../../deno.ts";
+import { packageAt } from "../../licences.ts";
+import type { Gathered } from "../files/gather.ts";
 import type { Vertex } from "./graph.ts";
-import { addInlay, inlayPath } from "./inlay.ts";
+import { addInlay, inlayPath } from "../inlay.ts";
 import { SCRIPT } from "./module.ts";
-import { platformsOf } from "./platforms.ts";
+import { platformsOf } from "../files/platforms.ts";
 import { remotePath, withPaths } from "./remote.ts";
 import {
   compiledPath,
@@ -23,9 +23,9 @@ import {
   type Plan,
   SIDE,
   type Start,
-} from "./runtime/plan.ts";
+} from "../runtime/plan.ts";
 import { flagsForBun, keepDenoOffline, unstableFor } from "./settings.ts";
-import { slashed } from "./walk.ts";
+import { slashed } from "../files/walk.ts";
 
 export interface Prepared {
   start: Omit<Start, "key">;

@@ -2,7 +2,7 @@
 
 import { isAbsolute, join, relative, SEPARATOR } from "@std/path";
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
-import type { Rules } from "../../ignore/rules.ts";
+import type { Rules } from "../../../ignore/rules.ts";
 
 /** A file, an empty folder, or a link to something in the same folder. */
 export interface Found {

@@ -2,12 +2,12 @@
 
 import { join } from "@std/path";
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { quote } from "../../error.ts";
-import { foldersOf } from "../../files/folder.ts";
-import { matcher } from "../../files/glob.ts";
-import { fromUtf8 } from "../../format/text.ts";
-import { mayHoldSecrets } from "../../ignore/secrets.ts";
-import { isBuilt } from "../../pack/block.ts";
+import { quote } from "../../../error.ts";
+import { foldersOf } from "../../../files/folder.ts";
+import { matcher } from "../../../files/glob.ts";
+import { fromUtf8 } from "../../../format/text.ts";
+import { mayHoldSecrets } from "../../../ignore/secrets.ts";
+import { isBuilt } from "../../../pack/block.ts";
 import { fileAt, type Found, isWithin, slashed, walk } from "./walk.ts";
 
 export interface Selection {

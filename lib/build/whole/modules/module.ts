@@ -3,8 +3,8 @@
 import { dirname, join } from "@std/path";
 import { existsSync, statSync } from "node:fs";
 import ts from "typescript";
-import { compile, hasDecorators, hasJsx } from "../../code/compile.ts";
-import { type Import, importsOf, typeOf } from "../../code/imports.ts";
+import { compile, hasDecorators, hasJsx } from "../../../code/compile.ts";
+import { type Import, importsOf, typeOf } from "../../../code/imports.ts";
 import {
   type Code,
   findAll,
@@ -12,16 +12,16 @@ import {
   kindOf,
   parseCode,
   parseLeniently,
-} from "../../code/parse.ts";
+} from "../../../code/parse.ts";
 import {
   DENO_CONFIGS,
   findAbove,
   readJson,
   type Settings,
   settingsOf,
-} from "../../code/project.ts";
-import type { Module } from "../findings.ts";
-import type { Plan } from "./runtime/plan.ts";
+} from "../../../code/project.ts";
+import type { Module } from "../../findings.ts";
+import type { Plan } from "../runtime/plan.ts";
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/i;
 

@@ -2,15 +2,15 @@
 
 import { extname } from "@std/path";
 import { statSync } from "node:fs";
-import { isPartOfRuntime, namesTaken } from "../../code/imports.ts";
-import { kindOf } from "../../code/parse.ts";
-import { readText } from "../../code/project.ts";
-import { entryPointOf } from "../../code/specifier.ts";
-import { InlayError, printable, quote } from "../../error.ts";
-import { unpack } from "../../pack/mod.ts";
-import { kindOfMedia } from "../deno.ts";
-import { type Module, newModule, placeIn } from "../findings.ts";
-import { buildInOverrides, type OverrideSetting } from "../overrides.ts";
+import { isPartOfRuntime, namesTaken } from "../../../code/imports.ts";
+import { kindOf } from "../../../code/parse.ts";
+import { readText } from "../../../code/project.ts";
+import { entryPointOf } from "../../../code/specifier.ts";
+import { InlayError, printable, quote } from "../../../error.ts";
+import { unpack } from "../../../pack/mod.ts";
+import { kindOfMedia } from "../../deno.ts";
+import { type Module, newModule, placeIn } from "../../findings.ts";
+import { buildInOverrides, type OverrideSetting } from "../../overrides.ts";
 import {
   analyse,
   type Analysis,
@@ -19,7 +19,7 @@ import {
   SCRIPT,
 } from "./module.ts";
 import type { Edge, Resolver, Target } from "./resolve.ts";
-import { isWithin } from "./walk.ts";
+import { isWithin } from "../files/walk.ts";
 
 export interface Vertex extends Analysis {
   module: Module;

@@ -2,23 +2,23 @@
 
 import { basename, dirname, join } from "@std/path";
 import { existsSync, readdirSync, realpathSync } from "node:fs";
-import { pathsBeside } from "../../code/paths.ts";
-import { readJson } from "../../code/project.ts";
-import { shellWord } from "../../error.ts";
-import { warn } from "../findings.ts";
-import { isNoticeFile, type Package, packageIn } from "../licences.ts";
-import type { OverrideSetting } from "../overrides.ts";
-import { Graph } from "./graph.ts";
+import { pathsBeside } from "../../../code/paths.ts";
+import { readJson } from "../../../code/project.ts";
+import { shellWord } from "../../../error.ts";
+import { warn } from "../../findings.ts";
+import { isNoticeFile, type Package, packageIn } from "../../licences.ts";
+import type { OverrideSetting } from "../../overrides.ts";
+import { Graph } from "../modules/graph.ts";
 import { declaredIn, PackageLayout, type Placed } from "./packages.ts";
 import { MANIFESTS, projectOf, publishRulesOf } from "./publish.ts";
-import { newResolver } from "./resolve.ts";
+import { newResolver } from "../modules/resolve.ts";
 import {
   isNeverOwn,
   isOutput,
   type Selection,
   selectionOf,
 } from "./selection.ts";
-import { Tree } from "./tree.ts";
+import { Tree } from "../tree.ts";
 import { fileAt, type Found, isWithin, slashed, walk } from "./walk.ts";
 
 export interface Gathered {

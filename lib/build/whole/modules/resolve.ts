@@ -3,13 +3,13 @@
 import { dirname, fromFileUrl, join, resolve, toFileUrl } from "@std/path";
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { exports } from "resolve.exports";
-import { pathAliasesOf } from "../../code/aliases.ts";
-import { DENO_CONFIGS, findAbove, readJson } from "../../code/project.ts";
-import { splitBare } from "../../code/specifier.ts";
-import { quote } from "../../error.ts";
-import { askDeno, type DenoGraph, ONLY_DENO } from "../deno.ts";
+import { pathAliasesOf } from "../../../code/aliases.ts";
+import { DENO_CONFIGS, findAbove, readJson } from "../../../code/project.ts";
+import { splitBare } from "../../../code/specifier.ts";
+import { quote } from "../../../error.ts";
+import { askDeno, type DenoGraph, ONLY_DENO } from "../../deno.ts";
 import { guessesFor } from "./guess.ts";
-import { isWithin } from "./walk.ts";
+import { isWithin } from "../files/walk.ts";
 
 /** A package, as a module reaches it. */
 export interface Edge {

@@ -4,9 +4,9 @@ import { dirname, join } from "@std/path";
 import ignore from "ignore";
 import { existsSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
-import { DENO_CONFIGS, findAbove, readJson } from "../../code/project.ts";
-import { gitignoreOf } from "../../ignore/gitignore.ts";
-import type { Rules } from "../../ignore/rules.ts";
+import { DENO_CONFIGS, findAbove, readJson } from "../../../code/project.ts";
+import { gitignoreOf } from "../../../ignore/gitignore.ts";
+import type { Rules } from "../../../ignore/rules.ts";
 import { slashed } from "./walk.ts";
 
 export const MANIFESTS = ["package.json", ...DENO_CONFIGS];
