@@ -147,6 +147,34 @@ const RIGHT = {
       'import { get } from "./a.ts"; let own; try { await import("absent"); } catch { own = "none"; } console.log(own, await get().catch(() => "none"));',
     "a.ts": 'export const get = () => import("absent");',
   }],
+  "an inner name that a module's member has too": ["1 2 3 4 5 6", {
+    "main.ts": 'import { all } from "./b.js"; console.log(...all);',
+    "a.js":
+      "export const a = 1, b = 2, c = 3, d = 4, e = 5; export function f() { return 6; }",
+    "b.js": `import * as lib from "./a.js";
+function first() { const a = lib.a; return a; }
+function second(b = 0) { return (() => lib["b"])() + b; }
+function third() { try { throw 0; } catch (c) { return lib.c + c; } }
+export const all = [first(), second(), third(), (function d() { return d && lib.d; })()];
+for (const e of [0]) all.push(lib.e + e);
+all.push((({ f }) => lib.f() + f)({ f: 0 }));`,
+  }],
+  "a package whose own source map has other names": ["1 2", {
+    "main.ts": 'import both from "mapped"; console.log(...both());',
+    ...packageOf("mapped", {
+      // As from a bundler: its map says that `a2` was once `a`.
+      "index.js":
+        "module.exports = function () {\nvar\na\n= 1,\na2\n= 2; return [\na\n,\na2\n]; };\n//# source" +
+        "MappingURL=index.map",
+      "index.map": JSON.stringify({
+        version: 3,
+        sources: ["old.js"],
+        sourcesContent: ["a"],
+        names: [],
+        mappings: ";;AAAA;;AAAA;;AAAA;;AAAA",
+      }),
+    }),
+  }],
   "names and the text of functions": [
     "Thing Thing make make make default (config,{options}) 42",
     {

@@ -108,14 +108,15 @@ export async function bundle(
   }
   doubtArrows(arrows, new Map([...met.modules, [project.main, main]]), wasDeno);
 
+  // esbuild may end a line after a dot, which TypeScript takes for an unfinished name.
   const { code } = parseLeniently(
-    { file: "bundle.js", text: output.text },
+    { file: "bundle.js", text: output.text.replaceAll(".\n", ". ") },
     "js",
   );
   const exports = code.tree.statements.filter(ts.isExportDeclaration).map((
     node,
   ) => replace(node, ""));
-  const names = typedNames(code, map.text).filter(({ start }) =>
+  const names = typedNames(code, output.text, map.text).filter(({ start }) =>
     !exports.some((each) => each.start <= start && start < each.end)
   );
   const isIn = (location: string) => sizes.get(location)! > 0;

@@ -10,8 +10,13 @@ import { type Code, findAll, isMemberName, namesIn } from "../../code/parse.ts";
 /** The word that the source has where the bundle has this name. */
 type Typed = (name: ts.Identifier) => string | undefined;
 
-export function typedNames({ tree }: Code, sourceMap: string): Edit[] {
-  const typed = typedIn(tree, sourceMap);
+/** `printed` is the text whose lines the map counts. It has the offsets of the code. */
+export function typedNames(
+  { tree }: Code,
+  printed: string,
+  sourceMap: string,
+): Edit[] {
+  const typed = typedIn(printed, sourceMap);
   const topLevel = new Set(
     tree.statements.flatMap((statement) =>
       ts.isVariableStatement(statement)
@@ -63,12 +68,49 @@ function restorable(
     if (isNumbered) restored.set(text, first);
     else taken.add(text);
   }
+  for (const text of hiding(names, restored, topLevel)) {
+    restored.delete(text);
+    taken.add(text);
+  }
   for (const hidden of taken) {
     for (const [text, wanted] of restored) {
       if (wanted === hidden && restored.delete(text)) taken.add(text);
     }
   }
   return new Set(restored.keys());
+}
+
+/**
+ * The inner names that would hide a top-level one, if they had their spelling
+ * back. Bundling makes `const a = module.a` into `const a2 = a`.
+ */
+function hiding(
+  names: ts.Identifier[],
+  restored: Map<string, string>,
+  topLevel: Set<string>,
+): string[] {
+  // A function stands for all the scopes in it, and the file for all outside one.
+  const declared = new Map<ts.Node, Set<string>>();
+  for (const name of names) {
+    const { parent, text } = name;
+    const isDeclared = (parent as ts.NamedDeclaration).name === name &&
+      !ts.isShorthandPropertyAssignment(parent);
+    if (!isDeclared || !topLevel.has(restored.get(text)!)) continue;
+    const scope = ts.isExpression(parent)
+      ? parent
+      : ts.findAncestor(parent.parent, ts.isFunctionLike) ??
+        name.getSourceFile();
+    declared.set(scope, (declared.get(scope) ?? new Set()).add(text));
+  }
+  return names.filter(({ text }) => topLevel.has(text)).flatMap((name) => {
+    const found: string[] = [];
+    for (let node: ts.Node = name; node; node = node.parent) {
+      for (const text of declared.get(node) ?? []) {
+        if (restored.get(text) === name.text) found.push(text);
+      }
+    }
+    return found;
+  });
 }
 
 /** `{ a: a2 }` was `{ a }`. */
@@ -102,7 +144,8 @@ function namedAgain(
   }
   if (ts.isClassLike(parent)) {
     const hasOwn = parent.members.some((member) =>
-      /^static\b.*?\bname\b/.test(member.getText().slice(0, 24))
+      /^["']?name["']?$/.test(member.name?.getText() ?? "") &&
+      ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static
     );
     return hasOwn
       ? []
@@ -119,7 +162,7 @@ function namedAgain(
     : [];
 }
 
-function typedIn(tree: ts.SourceFile, sourceMap: string): Typed {
+function typedIn(printed: string, sourceMap: string): Typed {
   const { mappings, sourcesContent } = JSON.parse(sourceMap);
   const sources: string[][] = sourcesContent.map((text: string) =>
     (text ?? "").split(/\r\n?|[\n\u2028\u2029]/)
@@ -128,7 +171,10 @@ function typedIn(tree: ts.SourceFile, sourceMap: string): Typed {
   const word =
     /(?:default\s+(?:async\s+)?(?:function[\s*]+|class\s+(?!extends\b)))?([\p{ID_Continue}$]+)/uy;
   const words = new Map<number, string | undefined>();
-  const starts = tree.getLineStarts();
+  const starts = [
+    0,
+    ...Array.from(printed.matchAll(/\n/g), ({ index }) => index + 1),
+  ];
   for (const [line, segments] of decode(mappings).entries()) {
     for (const [column, source, sourceLine, sourceColumn] of segments) {
       if (source === undefined) continue;

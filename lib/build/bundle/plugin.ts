@@ -57,6 +57,9 @@ const SCRIPT = /^(\.[cm]?[jt]sx?|)$/i;
 
 type Resolved = esbuild.OnResolveResult | undefined;
 
+/** The bundle's map must lead to the code that runs, and not through a module's own map to what it was compiled from. */
+const NO_SOURCE_MAP = "\n//# source" + "MappingURL=none:";
+
 export function projectPlugin(project: Project, met: Met): esbuild.Plugin {
   const isDeno = project.isDeno();
   const failure = (text: string) => ({ errors: [{ text }] });
@@ -242,7 +245,8 @@ export function projectPlugin(project: Project, met: Met): esbuild.Plugin {
     const module = newBundled(location, text, project.placeOf(location));
     met.modules.set(location, module);
     try {
-      return { contents: await prepareModule(module, loader, project), loader };
+      const contents = await prepareModule(module, loader, project);
+      return { contents: contents + NO_SOURCE_MAP, loader };
     } catch (error) {
       return { errors: [{ text: messageOf(error), detail: error }] };
     }
