@@ -93,7 +93,7 @@ export function syntaxError(
 ): Error {
   const predicate = `has a syntax error (${
     why.replace(/\.$/, "")
-  }); mend it first`;
+  }); fix it first`;
   return codeError(script, offset, predicate);
 }
 

@@ -59,7 +59,7 @@ export function parseJson(script: Script): Json {
     throw codeError(
       script,
       error.start ?? 0,
-      "is not valid JSON; mend it first",
+      "is not valid JSON; fix it first",
     );
   }
 }

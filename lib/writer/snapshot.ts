@@ -59,8 +59,9 @@ function checkNoHiddenSection({ layout: { source } }: Snapshot): void {
   const line = unexplainedOpener(source);
   if (!line) return;
   const { file } = source;
-  const message =
-    `Cannot add a section: ${file}:${line} looks like one, but is misspelt, or lies inside a comment or template that opens above it. Make it a line "/*! __DATA__" of its own, or remove it.`;
+  const message = /__DATA__\r(?!\n)/.test(source.text(0, source.length))
+    ? `Cannot find the section of ${file}: its lines end in CR alone; save it with LF or CRLF`
+    : `Cannot add a section: ${file}:${line} looks like one, but is misspelt, or lies inside a comment or template that opens above it. Make it a line "/*! __DATA__" of its own, or remove it.`;
   throw new InlayError("DAMAGED_SECTION", printable(message), { file, line });
 }
 

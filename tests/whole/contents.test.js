@@ -242,3 +242,17 @@ test("the same input gives the same bytes from any folder, with OUT left out, an
   put(at("node_modules/old/more.txt"), "");
   assertEquals(await check("bun"), 1);
 });
+
+test("both builds name the cause if a script's lines end in CR alone", async () => {
+  const at = projectOf({
+    "tool.ts":
+      'import { load } from "inlay";\rawait load(import.meta);\r/*! __DATA__\r@@ a\r*/\r',
+  });
+  for (const flags of [[], ["--whole"]]) {
+    const { code, stderr } = await builtInlay(
+      ["build", at("tool.ts"), "-o", at("out.mjs"), ...flags],
+    );
+    assertEquals(code, 1);
+    assertStringIncludes(stderr, "its lines end in CR alone");
+  }
+});

@@ -9,7 +9,13 @@ export const command: Command = {
   summary:
     "Take Inlay out of a packed script, or write a built one's code to the folder OUT",
   arity: [1, 1],
-  options: { output: OUTPUT },
+  options: {
+    output: {
+      ...OUTPUT,
+      help:
+        "for a packed script, the file to write, which may be SCRIPT; for a built one, a folder",
+    },
+  },
   run,
 };
 
