@@ -235,7 +235,10 @@ test("check fails on marked lines that were altered, line ends aside", async () 
       1,
     );
     const older = await checked(altered.replace(/Inlay \S+,/, "Inlay 0.0.1,"));
-    assertEquals([older.code, older.stdout.includes("cannot check")], [0, true]);
+    assertEquals([older.code, older.stdout.includes("cannot check")], [
+      0,
+      true,
+    ]);
   }
 });
 
