@@ -71,3 +71,25 @@ test("a runtime with no base64 of its own reads and writes through @std/encoding
     assertStringIncludes(stderr, "the wrong length of base64");
   }
 });
+
+test("a whole build warns on Deno 2.8", {
+  skip: RUNTIME !== "deno" && "Deno only",
+}, async () => {
+  const at = project({
+    "tool.js": 'console.log("ran");',
+    "old.js":
+      `Object.defineProperty(Deno, "version", { value: { deno: "2.8.0" } });
+      await import("./dist/tool.mjs");`,
+  });
+  const options = { cwd: at(), env: { INLAY_CACHE: at("cache") } };
+  await run(
+    [...INLAY, "build", "tool.js", "-o", "dist/tool.mjs", "--whole"],
+    options,
+  );
+  const { stdout, stderr } = await run(
+    ["deno", "run", "-A", "old.js"],
+    options,
+  );
+  assertStringIncludes(stderr, "needs Deno 2.9, and may not work on 2.8.0");
+  assertStringIncludes(stdout, "ran");
+});

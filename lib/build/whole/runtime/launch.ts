@@ -38,6 +38,7 @@ export async function launch(
   const root = realPath(await treeOf(meta, start).catch(endWith));
   onFailure(() => doubt(parentOf(root)));
   warnOfPlatform(start);
+  warnOfOldDeno();
   if (bun ? start.bun : deno && start.unstable) {
     await (await import("./restart.ts")).restart(meta, root, start);
   }
@@ -100,6 +101,15 @@ function warnOfPlatform({ platforms = [] }: Start): void {
       `This script carries ${label}, which is made for ${made}. This machine is ${here}, so it may not work; build the script on such a machine.`,
     ));
   }
+}
+
+/** Deno 2.8 has module hooks, but some CommonJS fails under them, with errors that do not say why. */
+function warnOfOldDeno(): void {
+  const version = deno?.version.deno;
+  if (!version?.startsWith("2.8.")) return;
+  console.error(
+    `This script needs Deno 2.9, and may not work on ${version}; run deno upgrade.`,
+  );
 }
 
 /** A trace of Inlay's own code would tell the user nothing. */
