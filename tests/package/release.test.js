@@ -30,7 +30,10 @@ async function machineWith(programs) {
   for (const program of [...programs, ...UTILITIES]) {
     fs.symlinkSync(await pathOf(program), home(`bin/${program}`));
   }
-  return { home, env: { PATH: home("bin"), INLAY_CACHE: home("cache") } };
+  // `npm test` sets these two, and Bun then takes Node to be installed.
+  const unset = { NODE: undefined, npm_node_execpath: undefined };
+  const env = { ...unset, PATH: home("bin"), INLAY_CACHE: home("cache") };
+  return { home, env };
 }
 
 /** The fenced blocks of a page. */

@@ -140,7 +140,7 @@ test("with no project but the home folder, it takes only what is imported, and s
   ]);
   for (
     const text of [
-      "only the modules that it imports",
+      "Only the modules that this script imports",
       "tool.js:1 uses data.txt, which is not in the build",
       '--exclude "typo" matches nothing',
     ]

@@ -14,10 +14,13 @@ import {
   put,
   textOf,
 } from "../support/folder.js";
-import { CLI, ROOT, script, succeed } from "../support/process.js";
+import { CLI, ROOT, RUNTIME, script, succeed } from "../support/process.js";
 
 const modules = join(ROOT, "node_modules");
-const names = listing(modules).filter((name) => {
+/** The suite runs on Deno and on Bun, and each takes half of the files. */
+const half = RUNTIME === "deno" ? 0 : 1;
+const names = listing(modules).filter((name, index) => {
+  if (index % 2 !== half) return false;
   const stats = lstatSync(join(modules, name));
   return stats.isFile() && stats.size < 100_000 &&
     !name.startsWith("inlay-tools");
