@@ -2,7 +2,7 @@
 // With --quick, only what takes under a minute.
 
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
@@ -34,16 +34,23 @@ const ALL = [
 ];
 
 /** The library's tests, but for the files that spend their time in other programs. */
+const QUICK_TESTS = [
+  "format",
+  "reader",
+  "writer",
+  "template",
+  "serve",
+  "record",
+]
+  .flatMap((folder) =>
+    readdirSync(`tests/${folder}`).map((name) => `tests/${folder}/${name}`)
+  )
+  .filter((path) => path.endsWith(".test.js"))
+  .filter((path) => !/\/(tree|owners|clients|runners|unchanged)\./.test(path));
+
 const QUICK = [
   ...STATIC,
-  [
-    DENO_TEST,
-    "--reporter=dot",
-    "--ignore=tests/writer/tree.test.js,tests/writer/owners.test.js," +
-    "tests/record/clients.test.js,tests/record/runners.test.js,tests/record/unchanged.test.js",
-    "tests/layout.test.js tests/format tests/reader tests/writer",
-    "tests/template tests/serve tests/record",
-  ].join(" "),
+  `${DENO_TEST} --reporter=dot tests/layout.test.js ${QUICK_TESTS.join(" ")}`,
 ];
 
 const CHECKS = process.argv.includes("--quick") ? QUICK : ALL;
