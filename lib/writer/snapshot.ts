@@ -4,7 +4,7 @@ import { extname } from "@std/path";
 import { codeOf, InlayError, ioError, printable } from "../error.ts";
 import { languageOf } from "../format/language.ts";
 import type { Layout } from "../format/layout.ts";
-import { unexplainedOpener } from "../format/lexer/no_section.ts";
+import { lineEndFault, unexplainedOpener } from "../format/lexer/no_section.ts";
 import { parse } from "../format/lexer/parse.ts";
 import {
   decodeText,
@@ -59,8 +59,9 @@ function checkNoHiddenSection({ layout: { source } }: Snapshot): void {
   const line = unexplainedOpener(source);
   if (!line) return;
   const { file } = source;
-  const message = /__DATA__\r(?!\n)/.test(source.text(0, source.length))
-    ? `Cannot find the section of ${file}: its lines end in CR alone; save it with LF or CRLF`
+  const lineEnds = lineEndFault(source.text(0, source.length));
+  const message = lineEnds
+    ? `Cannot find the section of ${file}: ${lineEnds}`
     : `Cannot add a section: ${file}:${line} looks like one, but is misspelt, or lies inside a comment or template that opens above it. Make it a line "/*! __DATA__" of its own, or remove it.`;
   throw new InlayError("DAMAGED_SECTION", printable(message), { file, line });
 }

@@ -56,9 +56,8 @@ function findCause(text: string): { cause: string; line?: number } {
         ": it is binary, UTF-32, or UTF-16 with no byte-order mark; save it as UTF-8",
     };
   }
-  if (/__DATA__\r(?!\n)/.test(text)) {
-    return { cause: ": its lines end in CR alone; save it with LF or CRLF" };
-  }
+  const lineEnds = lineEndFault(text);
+  if (lineEnds) return { cause: `: ${lineEnds}` };
   const index = text.toLowerCase().lastIndexOf("__data__");
   if (index < 0) return { cause: "" };
   const line = lineOf(text.toLowerCase(), index);
@@ -67,4 +66,11 @@ function findCause(text: string): { cause: string; line?: number } {
     cause:
       `: line ${line} comes close, but is misspelt, shares its line, or lies inside a string, template or comment`,
   };
+}
+
+/** Why an opener is not seen, if the script's line ends are the cause. */
+export function lineEndFault(text: string): string | undefined {
+  return /__DATA__\r(?!\n)/.test(text)
+    ? "its lines end in CR alone; save it with LF or CRLF"
+    : undefined;
 }
