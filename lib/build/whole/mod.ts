@@ -20,6 +20,7 @@ import { writeArchive } from "./archive.ts";
 import { gather } from "./files/gather.ts";
 import { prepare } from "./modules/prepare.ts";
 import { bunfigOf } from "./modules/settings.ts";
+import { platformsInWords } from "./runtime/plan.ts";
 
 export interface WholeOptions extends BuildOptions {
   include: string[];
@@ -84,9 +85,7 @@ export async function buildWhole(
   addTo(contents, `entries of ${file}`, entries.length);
   for (const [label, ...names] of start.platforms!) {
     notes.push(
-      `${label} is made for ${
-        names.map((name) => name.replace(/-$/, "")).join(" and ")
-      } only.`,
+      `${label} is made for ${platformsInWords(names)} only.`,
     );
   }
   if (start.unstable) {

@@ -19,16 +19,11 @@ import {
   STORING,
 } from "../intake/store.ts";
 import { openDraft } from "../open.ts";
-import {
-  isWithin,
-  kept,
-  linkModeOf,
-  statsAt,
-  type Tree,
-} from "../intake/links.ts";
+import { kept, linkModeOf, statsAt, type Tree } from "../intake/links.ts";
 import { readStdin } from "../intake/stdin.ts";
 import { say } from "../output/terminal.ts";
 import { excluder, type Found, walk } from "../intake/walk.ts";
+import { isWithin } from "../../platform/within.ts";
 
 export const command: Command = {
   usage: "SCRIPT PATH... [-C DIR] [--as NAME] [FLAGS]",

@@ -1,6 +1,6 @@
 // What `--links` makes of a symlink on the disk.
 
-import { isAbsolute, join, relative, SEPARATOR } from "@std/path";
+import { join, relative, SEPARATOR } from "@std/path";
 import {
   lstatSync,
   readlinkSync,
@@ -11,6 +11,7 @@ import {
 import { codeOf, InlayError, printable, quote } from "../../error.ts";
 import { follow } from "../../format/link.ts";
 import { type Flags, UsageError } from "../command.ts";
+import { isWithin } from "../../platform/within.ts";
 
 const MODES = ["skip", "follow", "keep"] as const;
 
@@ -24,12 +25,6 @@ export function linkModeOf({ links = "skip" }: Flags): typeof MODES[number] {
 
 export function targetAt(path: string): string {
   return readlinkSync(path).replaceAll(SEPARATOR, "/").normalize();
-}
-
-/** Whether a path is a folder, or lies in it. */
-export function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(SEPARATOR)[0] !== ".." && !isAbsolute(way);
 }
 
 /** The real path of what a link leads to, or why it is not followed. `trail` has the folders being walked. */

@@ -19,7 +19,8 @@ import {
   selectionOf,
 } from "./selection.ts";
 import { Tree } from "../tree.ts";
-import { fileAt, type Found, isWithin, slashed, walk } from "./walk.ts";
+import { fileAt, type Found, slashed, walk } from "./walk.ts";
+import { isWithin } from "../../../platform/within.ts";
 
 export interface Gathered {
   /** The folder that the tree stands for, and the project's, if there is one. */

@@ -7,7 +7,8 @@ import { readJson } from "../../../code/project.ts";
 import { foldersOf } from "../../../files/folder.ts";
 import type { Edge, Resolver } from "../modules/resolve.ts";
 import { SIDE } from "../runtime/plan.ts";
-import { isWithin, slashed } from "./walk.ts";
+import { slashed } from "./walk.ts";
+import { isWithin } from "../../../platform/within.ts";
 
 export interface Placed {
   name: string;

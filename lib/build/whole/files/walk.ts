@@ -1,8 +1,9 @@
 // Lists what is in a folder, for the project and for a package.
 
-import { isAbsolute, join, relative, SEPARATOR } from "@std/path";
+import { join, relative, SEPARATOR } from "@std/path";
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import type { Rules } from "../../../ignore/rules.ts";
+import { isWithin } from "../../../platform/within.ts";
 
 /** A file, an empty folder, or a link to something in the same folder. */
 export interface Found {
@@ -17,11 +18,6 @@ export interface Found {
 
 export function slashed(from: string, to: string): string {
   return relative(from, to).replaceAll(SEPARATOR, "/");
-}
-
-export function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(SEPARATOR)[0] !== ".." && !isAbsolute(way);
 }
 
 export function fileAt(path: string): Found {

@@ -14,9 +14,9 @@ import {
   SHARED,
   sourceOf,
   wasmAsModule,
-  withPrelude,
 } from "./source.ts";
 import { aliasFor, fileAt, nameOf, pathOf, plan } from "./tree.ts";
+import { withPrelude } from "../prelude.ts";
 
 /** `entry` is the URL of the script that this thread runs, and `onEntry` hears when its code starts. */
 export function hookDeno(entry: string, onEntry = () => {}): void {

@@ -12,12 +12,6 @@ export function sourceOf(name: string): string {
   return textOf(`${ROOT}/${plan.compiled[name] ? compiledPath(name) : name}`);
 }
 
-/** Puts statements before a module's own, on its first line, so that no line moves. */
-export function withPrelude(source: string, statements: string[]): string {
-  if (statements.length === 0) return source;
-  return statements.join("") + source.replace(/^#!/, "//");
-}
-
 /** To the runtime, the script that was started is `OUT`. */
 export const IS_MAIN = "import.meta.main = true;";
 

@@ -19,7 +19,7 @@ import {
   SCRIPT,
 } from "./module.ts";
 import type { Edge, Resolver, Target } from "./resolve.ts";
-import { isWithin } from "../files/walk.ts";
+import { isWithin } from "../../../platform/within.ts";
 
 export interface Vertex extends Analysis {
   module: Module;

@@ -22,6 +22,7 @@ import {
 } from "../../../code/project.ts";
 import type { Module } from "../../findings.ts";
 import type { Plan } from "../runtime/plan.ts";
+import { withPrelude } from "../prelude.ts";
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/i;
 
@@ -136,9 +137,7 @@ function withCommonJsNames(code: Code, javascript: string): string {
   if (names.has("require") && names.has("module")) {
     prelude.push("if (import.meta.main) require.main = module;");
   }
-  return prelude.length > 0
-    ? prelude.join("") + javascript.replace(/^#!/, "//")
-    : javascript;
+  return withPrelude(javascript, prelude);
 }
 
 /**

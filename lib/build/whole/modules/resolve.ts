@@ -9,7 +9,7 @@ import { splitBare } from "../../../code/specifier.ts";
 import { quote } from "../../../error.ts";
 import { askDeno, type DenoGraph, ONLY_DENO } from "../../deno.ts";
 import { guessesFor } from "./guess.ts";
-import { isWithin } from "../files/walk.ts";
+import { isWithin } from "../../../platform/within.ts";
 
 /** A package, as a module reaches it. */
 export interface Edge {
@@ -39,7 +39,7 @@ export interface Resolver {
 const IN_NODE_MODULES =
   /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)(?=[\\/])/;
 
-export function existingFile(path: string): string | undefined {
+function existingFile(path: string): string | undefined {
   const file = guessesFor(path).find((each) =>
     existsSync(each) && statSync(each).isFile()
   );

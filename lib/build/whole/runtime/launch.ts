@@ -25,7 +25,7 @@ import {
   globals,
   granted,
 } from "../../../platform/runtime.ts";
-import { HOOKS, OUT_VARIABLE, type Start } from "./plan.ts";
+import { HOOKS, OUT_VARIABLE, platformsInWords, type Start } from "./plan.ts";
 
 type Exports = Record<string, unknown>;
 
@@ -96,7 +96,7 @@ function warnOfPlatform({ platforms = [] }: Start): void {
   for (const [label, ...names] of platforms) {
     const here = platformName();
     if (names.some((name) => here.startsWith(name))) continue;
-    const made = names.map((name) => name.replace(/-$/, "")).join(" and ");
+    const made = platformsInWords(names);
     console.error(printable(
       `This script carries ${label}, which is made for ${made}. This machine is ${here}, so it may not work; build the script on such a machine.`,
     ));

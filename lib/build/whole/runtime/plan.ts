@@ -13,6 +13,11 @@ export function compiledPath(path: string): string {
   return `${SIDE}/compiled/${path}.js`;
 }
 
+/** The names of `Start.platforms`, as a message gives them. */
+export function platformsInWords(names: string[]): string {
+  return names.map((name) => name.replace(/-$/, "")).join(" and ");
+}
+
 /** For the launcher. Paths are from the top of the tree. */
 export interface Start {
   key: string;
