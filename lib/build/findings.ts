@@ -3,7 +3,7 @@
 import { relative, toFileUrl } from "@std/path";
 import { type Script, withLf } from "../code/edits.ts";
 import { lineOf } from "../format/text.ts";
-import type { Parts } from "../pack/parts.ts";
+import type { Parts } from "../link/parts.ts";
 
 export interface BuildOptions {
   /** The name that the result will have, and what is there now. */

@@ -8,10 +8,10 @@ import { extract } from "../extract/extract.ts";
 import type { Embedded, Files } from "../files/files.ts";
 import { type ShowsStored, TARGET } from "../files/stored.ts";
 import { type Bytes, joinBytes, toBytes } from "../format/text.ts";
-import type { Block } from "../pack/block.ts";
+import type { Block } from "../link/block.ts";
 import { toSource } from "../platform/script.ts";
+import { type Archive, findArchive } from "../shipped/whole/archive.ts";
 import { openBundle } from "./bundle/open.ts";
-import { type Archive, findArchive } from "./whole/runtime/archive.ts";
 
 /** By path. That of a folder ends in a slash. */
 type Contents = Map<string, Embedded & { link?: string }>;

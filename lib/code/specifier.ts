@@ -11,12 +11,3 @@ export function entryPointOf(specifier: string): string | undefined {
   const name = byPath[1] ?? byPath[2];
   return name ? `inlay/${name}` : "inlay";
 }
-
-/** A package's name and the path within it, for a specifier that has them. */
-export function splitBare(
-  specifier: string,
-): [name: string, subpath: string] | undefined {
-  const [, name, subpath] =
-    /^((?:@[^/]+\/)?[^./#:\\][^/:]*)(\/.*|)$/.exec(specifier) ?? [];
-  return name ? [name, subpath] : undefined;
-}

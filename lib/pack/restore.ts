@@ -11,7 +11,7 @@ import {
 } from "../code/edits.ts";
 import { isInert } from "../code/imports.ts";
 import { type Code, findAll, replace } from "../code/parse.ts";
-import { CALL, KEEP_FORMAT } from "./block.ts";
+import { CALL, KEEP_FORMAT } from "../link/block.ts";
 
 /** Statements as the author typed them, where the rules here would give another. */
 export type Spellings = Record<string, string>;

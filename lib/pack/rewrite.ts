@@ -20,8 +20,8 @@ import { entryPointOf } from "../code/specifier.ts";
 import { quote } from "../error.ts";
 import { suggestion } from "../files/missing.ts";
 import { lineOf } from "../format/text.ts";
-import { CALL, KEEP_FORMAT } from "./block.ts";
-import type { Parts } from "./parts.ts";
+import { CALL, KEEP_FORMAT } from "../link/block.ts";
+import type { Parts } from "../link/parts.ts";
 import { EARLY, TYPE_IMPORT } from "./restore.ts";
 import { type TypeUse, typeUsesOf } from "./types.ts";
 

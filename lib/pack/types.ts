@@ -2,7 +2,7 @@
 
 import ts from "typescript";
 import type { Binding } from "../code/imports.ts";
-import type { Parts } from "./parts.ts";
+import type { Parts } from "../link/parts.ts";
 
 /** The namespace that holds them. */
 export const TYPES = "$Inlay";

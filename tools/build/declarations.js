@@ -8,7 +8,7 @@ import { LIBRARIES, ROOT } from "./entries.js";
 
 const ts = createRequire(import.meta.url)("typescript");
 
-/** The `types` of `Parts`, in `lib/pack/parts.ts`. */
+/** The `types` of `Parts`, in `lib/link/parts.ts`. */
 export function declarations() {
   const types = {};
   const files = new Set(

@@ -75,12 +75,13 @@ export async function buildParts(out) {
     lineLimit: 0,
   });
   const parts = {
-    loader: await expressionOf("lib/pack/loader.ts", "link"),
+    loader: await expressionOf("lib/shipped/parts/loader.ts", "link"),
     stowage: toFunction(
-      (await bundle(["lib/pack/stowage.ts"], MINIFIED)).outputFiles[0].text,
+      (await bundle(["lib/shipped/parts/stowage.ts"], MINIFIED)).outputFiles[0]
+        .text,
     ),
-    start: await expressionOf("lib/build/bundle/runtime/start.ts", "start"),
-    host: await expressionOf("lib/build/bundle/runtime/host.ts", "hostOf"),
+    start: await expressionOf("lib/shipped/bundle/start.ts", "start"),
+    host: await expressionOf("lib/shipped/bundle/host.ts", "hostOf"),
     notice: `Inlay, MIT. ${/^Copyright.*/m.exec(licence)[0]}`,
     relay: relay.outputFiles[0].text.replace(/export\{.*\s*$/, ""),
     types: declarations(),
@@ -105,9 +106,9 @@ async function expressionOf(file, name) {
 }
 
 async function wholeParts() {
-  const hooks = await bundle(["lib/build/whole/hooks/mod.ts"], MINIFIED);
+  const hooks = await bundle(["lib/shipped/hooks/mod.ts"], MINIFIED);
   const { set, idOf } = toSet([
-    await bundle(["lib/build/whole/runtime/launch.ts"], {
+    await bundle(["lib/shipped/whole/launch.ts"], {
       ...MINIFIED,
       splitting: true,
     }),
@@ -115,7 +116,7 @@ async function wholeParts() {
   return {
     launcher: { ...set, exports: { whole: { launch: idOf("launch.js") } } },
     hooks: hooks.outputFiles[0].text,
-    own: await expressionOf("lib/build/whole/hooks/own.ts", "locator"),
+    own: await expressionOf("lib/shipped/hooks/own.ts", "locator"),
     notices: noticesOf(hooks.metafile.inputs),
   };
 }
@@ -170,7 +171,7 @@ async function sharedSet() {
   return set;
 }
 
-/** The output of builds as a `PartSet` of `lib/pack/parts.ts`. */
+/** The output of builds as a `PartSet` of `lib/link/parts.ts`. */
 function toSet(builds) {
   const outputs = Object.assign(
     {},

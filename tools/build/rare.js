@@ -122,7 +122,7 @@ function split(text) {
   };
 }
 
-/** Two parts for `lib/pack/loader.ts`. `rareId` is what the second is called, and `idOf` gives the id of one that is imported on demand. */
+/** Two parts for `lib/shipped/parts/loader.ts`. `rareId` is what the second is called, and `idOf` gives the id of one that is imported on demand. */
 export function withRareApart(text, rareId, idOf) {
   const later = text.replace(
     /\bimport\("(\.\/[^"]+)"\)/g,

@@ -1,4 +1,4 @@
-// From a minified ES module to a function that `lib/pack/loader.ts` can call.
+// From a minified ES module to a function that `lib/shipped/parts/loader.ts` can call.
 
 import { createRequire } from "node:module";
 

@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { pack } from "../../lib/pack/mod.ts";
-import { loadParts } from "../../lib/pack/parts.ts";
+import { loadParts } from "../../lib/link/parts.ts";
 import { buildParts } from "../build/parts.js";
 import { ROOT } from "../build/entries.js";
 import { runsAlike, sameCode } from "./compare.js";

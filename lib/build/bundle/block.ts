@@ -6,10 +6,10 @@ import {
   functionOf,
   KEEP_FORMAT,
   sealed,
-} from "../../pack/block.ts";
+} from "../../link/block.ts";
 
 export interface Contents {
-  /** The body of a function that takes `Main`, of `runtime/start.ts`, and gives `$inlay`. */
+  /** The body of a function that takes `Main`, of `shipped/bundle/start.ts`, and gives `$inlay`. */
   program: string;
   /** The licences, as comments. */
   terms: string[];

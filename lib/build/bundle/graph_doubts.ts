@@ -4,8 +4,8 @@ import { dirname, join } from "@std/path";
 import { existsSync } from "node:fs";
 import { exports, imports, type Package } from "resolve.exports";
 import { findAbove, readJson, readText } from "../../code/project.ts";
-import { splitBare } from "../../code/specifier.ts";
 import { quote } from "../../error.ts";
+import { splitBare } from "../../shipped/hooks/specifier.ts";
 import { type Bundled, doubt } from "./bundled.ts";
 
 /** One import that the bundler followed. Both ends are paths or URLs. */

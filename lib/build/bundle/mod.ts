@@ -12,11 +12,12 @@ import { DENO_CONFIGS, findAbove, settingsOf } from "../../code/project.ts";
 import { entryPointOf } from "../../code/specifier.ts";
 import { quote } from "../../error.ts";
 import { fromUtf8, toBytes } from "../../format/text.ts";
-import { insertLines } from "../../pack/block.ts";
+import { insertLines } from "../../link/block.ts";
+import { link, usedOf } from "../../link/link.ts";
+import type { Parts } from "../../link/parts.ts";
 import { checkEntries, COMPILED } from "../../pack/language.ts";
-import { link, usedOf } from "../../pack/link.ts";
 import { unpack } from "../../pack/mod.ts";
-import type { Parts } from "../../pack/parts.ts";
+import type { Manifest } from "../../shipped/bundle/host.ts";
 import { chainReusing } from "../compress.ts";
 import { askDeno, type DenoGraph } from "../deno.ts";
 import type { BuildOptions, Built } from "../findings.ts";
@@ -33,7 +34,6 @@ import type { Project } from "./plugin.ts";
 import { exportsOf } from "./rewrite/main_exports.ts";
 import { standInFor, withCalls } from "./rewrite/main_imports.ts";
 import { HOST } from "./rewrite/module.ts";
-import type { Manifest } from "./runtime/host.ts";
 import { INLAY, virtual } from "./virtual.ts";
 
 export async function build(

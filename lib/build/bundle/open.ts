@@ -5,8 +5,8 @@ import { brotliDecompressSync } from "node:zlib";
 import ts from "typescript";
 import type { Script } from "../../code/edits.ts";
 import { findAll, parseLeniently } from "../../code/parse.ts";
-import { fromBase85 } from "../../pack/base85.ts";
-import type { Block } from "../../pack/block.ts";
+import type { Block } from "../../link/block.ts";
+import { fromBase85 } from "../../shipped/parts/base85.ts";
 
 const treeOf = (text: string) =>
   parseLeniently({ file: "", text }, "js").code.tree;

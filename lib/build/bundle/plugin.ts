@@ -6,9 +6,10 @@ import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { isPartOfRuntime } from "../../code/imports.ts";
 import { kindOf } from "../../code/parse.ts";
 import { findAbove, readJson, readText } from "../../code/project.ts";
-import { entryPointOf, splitBare } from "../../code/specifier.ts";
+import { entryPointOf } from "../../code/specifier.ts";
 import { messageOf, quote } from "../../error.ts";
-import type { Parts } from "../../pack/parts.ts";
+import type { Parts } from "../../link/parts.ts";
+import { splitBare } from "../../shipped/hooks/specifier.ts";
 import {
   type DenoGraph,
   kindOfMedia,

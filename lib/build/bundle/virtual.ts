@@ -1,7 +1,7 @@
 // The modules of a bundle that no file has. Those that are CommonJS are so
 // because a bundler reads an import of one anew at each use, which keeps it live.
 
-import type { Parts } from "../../pack/parts.ts";
+import type { Parts } from "../../link/parts.ts";
 import { DEFAULT } from "./rewrite/main_exports.ts";
 import { HOST } from "./rewrite/module.ts";
 

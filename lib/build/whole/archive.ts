@@ -1,4 +1,4 @@
-// Writes a tree as the comment that `runtime/archive.ts` reads.
+// Writes a tree as the comment that `shipped/whole/archive.ts` reads.
 
 import { encodeBase64 } from "@std/encoding/base64";
 import { Buffer } from "node:buffer";
@@ -17,7 +17,7 @@ import {
   type Index,
   keyOf,
   openerOf,
-} from "./runtime/archive.ts";
+} from "../../shipped/whole/archive.ts";
 import type { Tree } from "./tree.ts";
 
 /** Chunks are compressed side by side, and inflated while others are written. */

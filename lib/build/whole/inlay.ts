@@ -1,16 +1,16 @@
 // The Inlay that a whole build supplies as `node_modules/inlay`. It is the
 // command's own, with only the parts that are used.
 
-import { functionOf } from "../../pack/block.ts";
-import { link, usedOf } from "../../pack/link.ts";
-import type { Parts } from "../../pack/parts.ts";
+import { functionOf } from "../../link/block.ts";
+import { link, usedOf } from "../../link/link.ts";
+import type { Parts } from "../../link/parts.ts";
 import { VERSION } from "../../version.ts";
 import type { Graph } from "./modules/graph.ts";
 import type { Tree } from "./tree.ts";
 
 const HOME = "node_modules/inlay";
 
-/** These take a script's location first; see `hooks/own.ts`. */
+/** These take a script's location first; see `shipped/hooks/own.ts`. */
 const LOCATING = ["load", "edit", "record"];
 
 /** The path in the tree of an entry point. */

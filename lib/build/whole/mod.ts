@@ -9,8 +9,9 @@ import {
   functionOf,
   KEEP_FORMAT,
   sealed,
-} from "../../pack/block.ts";
-import { linkLauncher } from "../../pack/link.ts";
+} from "../../link/block.ts";
+import { linkLauncher } from "../../link/link.ts";
+import { platformsInWords } from "../../shipped/whole/plan.ts";
 import { jsonInComment } from "../../types/block.ts";
 import { chainReusing } from "../compress.ts";
 import { addTo, type BuildOptions, type Built } from "../findings.ts";
@@ -20,7 +21,6 @@ import { writeArchive } from "./archive.ts";
 import { gather } from "./files/gather.ts";
 import { prepare } from "./modules/prepare.ts";
 import { bunfigOf } from "./modules/settings.ts";
-import { platformsInWords } from "./runtime/plan.ts";
 
 export interface WholeOptions extends BuildOptions {
   include: string[];

@@ -2,7 +2,7 @@
 
 import type { Layout } from "../../format/layout.ts";
 import { lineOf } from "../../format/text.ts";
-import { findBlock } from "../../pack/block.ts";
+import { findBlock } from "../../link/block.ts";
 import { VERSION } from "../../version.ts";
 import { type Finding, toFinding } from "./finding.ts";
 

@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from "node:fs";
 import type { BuildOptions, Built } from "../../build/findings.ts";
 import { InlayError, printable } from "../../error.ts";
 import { toBytes } from "../../format/text.ts";
-import { loadParts } from "../../pack/parts.ts";
+import { loadParts } from "../../link/parts.ts";
 import { readIfThere, sameFile } from "../../writer/snapshot.ts";
 import {
   type Command,

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import process from "node:process";
 import { printable, shellWord } from "../../error.ts";
 import { toBytes } from "../../format/text.ts";
-import { loadParts } from "../../pack/parts.ts";
+import { loadParts } from "../../link/parts.ts";
 import { bun, deno } from "../../platform/runtime.ts";
 import type { Command } from "../command.ts";
 import { refusal, writeScript } from "../output/convert.ts";

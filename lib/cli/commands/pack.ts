@@ -1,8 +1,8 @@
 import { basename, join, resolve } from "@std/path";
 import { statSync } from "node:fs";
 import { printable, quote } from "../../error.ts";
+import { loadParts } from "../../link/parts.ts";
 import type { Packed } from "../../pack/mod.ts";
-import { loadParts } from "../../pack/parts.ts";
 import type { Command, Flags } from "../command.ts";
 import { convert, OUTPUT, outputOf } from "../output/convert.ts";
 import { commandLine, kilobytes, say } from "../output/terminal.ts";

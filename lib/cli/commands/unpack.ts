@@ -1,5 +1,5 @@
 import { printable } from "../../error.ts";
-import { findBlock } from "../../pack/block.ts";
+import { findBlock } from "../../link/block.ts";
 import type { Command, Flags } from "../command.ts";
 import { convert, OUTPUT, outputOf, readScript } from "../output/convert.ts";
 import { say } from "../output/terminal.ts";

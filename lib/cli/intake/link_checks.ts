@@ -1,9 +1,9 @@
 // Whether the links that a command stores will work in the script.
 
+import { printable, quote } from "../../error.ts";
 import { foldersOf } from "../../files/folder.ts";
 import type { Layout } from "../../format/layout.ts";
 import { destinationOf } from "../../format/link.ts";
-import { printable, quote } from "../../error.ts";
 import { storeError } from "../../writer/entry.ts";
 
 /** The releases whose readers know only version 2 of the format. */
@@ -13,7 +13,7 @@ export async function refuseOldReader(
   { source }: Layout,
   link: string,
 ): Promise<void> {
-  const { findBlock } = await import("../../pack/block.ts");
+  const { findBlock } = await import("../../link/block.ts");
   const { file } = source;
   const version = findBlock({ file, text: source.text(0, source.length) })
     ?.version;

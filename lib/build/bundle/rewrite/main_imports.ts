@@ -14,7 +14,7 @@ import {
 import { type Import, isInert, typeOf } from "../../../code/imports.ts";
 import { type Code, replace } from "../../../code/parse.ts";
 import { quote } from "../../../error.ts";
-import { CALL } from "../../../pack/block.ts";
+import { CALL } from "../../../link/block.ts";
 import { rename } from "./requires.ts";
 
 /** A name that the script takes from a module. `*` is the whole. */

@@ -18,7 +18,7 @@ import { settingsOf } from "../../../code/project.ts";
 import { sectionSpans, withoutSections } from "../../../code/sections.ts";
 import { entryPointOf } from "../../../code/specifier.ts";
 import { InlayError } from "../../../error.ts";
-import { CALL } from "../../../pack/block.ts";
+import { CALL } from "../../../link/block.ts";
 import { unpack } from "../../../pack/mod.ts";
 import { buildInOverrides, type OverrideSetting } from "../../overrides.ts";
 import { type Bundled, doubt, type Place } from "../bundled.ts";

@@ -5,10 +5,10 @@ import { join } from "@std/path";
 import { existsSync, realpathSync } from "node:fs";
 import { readJson } from "../../../code/project.ts";
 import { foldersOf } from "../../../files/folder.ts";
-import type { Edge, Resolver } from "../modules/resolve.ts";
-import { SIDE } from "../runtime/plan.ts";
-import { slashed } from "./walk.ts";
 import { isWithin } from "../../../platform/within.ts";
+import { SIDE } from "../../../shipped/whole/plan.ts";
+import type { Edge, Resolver } from "../modules/resolve.ts";
+import { slashed } from "./walk.ts";
 
 export interface Placed {
   name: string;

@@ -4,9 +4,9 @@ import { join } from "@std/path";
 import { existsSync } from "node:fs";
 import { readJson } from "../../../code/project.ts";
 import { platformName } from "../../../platform/process.ts";
-import type { Placed } from "./packages.ts";
-import type { Start } from "../runtime/plan.ts";
+import type { Start } from "../../../shipped/whole/plan.ts";
 import type { Tree } from "../tree.ts";
+import type { Placed } from "./packages.ts";
 
 /** An addon that was compiled, or downloaded, when its package was installed. */
 const LOCAL_ADDON =

@@ -7,9 +7,9 @@ import { foldersOf } from "../../../files/folder.ts";
 import { matcher } from "../../../files/glob.ts";
 import { fromUtf8 } from "../../../format/text.ts";
 import { mayHoldSecrets } from "../../../ignore/secrets.ts";
-import { isBuilt } from "../../../pack/block.ts";
-import { fileAt, type Found, slashed, walk } from "./walk.ts";
+import { isBuilt } from "../../../link/block.ts";
 import { isWithin } from "../../../platform/within.ts";
+import { fileAt, type Found, slashed, walk } from "./walk.ts";
 
 export interface Selection {
   /** Each takes the names that a path goes by, and tells whether some glob matches it or a folder above it. */

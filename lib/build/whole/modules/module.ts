@@ -20,9 +20,9 @@ import {
   type Settings,
   settingsOf,
 } from "../../../code/project.ts";
+import { withPrelude } from "../../../shipped/hooks/prelude.ts";
+import type { Plan } from "../../../shipped/whole/plan.ts";
 import type { Module } from "../../findings.ts";
-import type { Plan } from "../runtime/plan.ts";
-import { withPrelude } from "../prelude.ts";
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/i;
 

@@ -7,15 +7,7 @@ import { kindOf } from "../../../code/parse.ts";
 import { findAbove, readJson, readText } from "../../../code/project.ts";
 import { sectionSpans } from "../../../code/sections.ts";
 import { fromUtf8 } from "../../../format/text.ts";
-import type { Parts } from "../../../pack/parts.ts";
-import { kindOfMedia } from "../../deno.ts";
-import { packageAt } from "../../licences.ts";
-import type { Gathered } from "../files/gather.ts";
-import type { Vertex } from "./graph.ts";
-import { addInlay, inlayPath } from "../inlay.ts";
-import { SCRIPT } from "./module.ts";
-import { platformsOf } from "../files/platforms.ts";
-import { remotePath, withPaths } from "./remote.ts";
+import type { Parts } from "../../../link/parts.ts";
 import {
   compiledPath,
   HOOKS,
@@ -23,9 +15,17 @@ import {
   type Plan,
   SIDE,
   type Start,
-} from "../runtime/plan.ts";
-import { flagsForBun, keepDenoOffline, unstableFor } from "./settings.ts";
+} from "../../../shipped/whole/plan.ts";
+import { kindOfMedia } from "../../deno.ts";
+import { packageAt } from "../../licences.ts";
+import type { Gathered } from "../files/gather.ts";
+import { platformsOf } from "../files/platforms.ts";
 import { slashed } from "../files/walk.ts";
+import { addInlay, inlayPath } from "../inlay.ts";
+import type { Vertex } from "./graph.ts";
+import { SCRIPT } from "./module.ts";
+import { remotePath, withPaths } from "./remote.ts";
+import { flagsForBun, keepDenoOffline, unstableFor } from "./settings.ts";
 
 export interface Prepared {
   start: Omit<Start, "key">;

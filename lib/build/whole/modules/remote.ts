@@ -1,11 +1,11 @@
 // Modules from the web, as files of the tree.
 
-import { dirname, relative } from "node:path/posix";
 import { createHash } from "node:crypto";
+import { dirname, relative } from "node:path/posix";
 import { applyEdits } from "../../../code/edits.ts";
 import { importsOf } from "../../../code/imports.ts";
 import { parseLeniently, replace } from "../../../code/parse.ts";
-import { SIDE } from "../runtime/plan.ts";
+import { SIDE } from "../../../shipped/whole/plan.ts";
 
 /** It has an extension that tells its kind, and only characters that any disk takes. */
 export function remotePath(url: string, kind: string): string {

@@ -5,11 +5,11 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { exports } from "resolve.exports";
 import { pathAliasesOf } from "../../../code/aliases.ts";
 import { DENO_CONFIGS, findAbove, readJson } from "../../../code/project.ts";
-import { splitBare } from "../../../code/specifier.ts";
 import { quote } from "../../../error.ts";
-import { askDeno, type DenoGraph, ONLY_DENO } from "../../deno.ts";
-import { guessesFor } from "./guess.ts";
 import { isWithin } from "../../../platform/within.ts";
+import { guessesFor } from "../../../shipped/hooks/guess.ts";
+import { splitBare } from "../../../shipped/hooks/specifier.ts";
+import { askDeno, type DenoGraph, ONLY_DENO } from "../../deno.ts";
 
 /** A package, as a module reaches it. */
 export interface Edge {

@@ -11,10 +11,15 @@ import {
   readText,
 } from "../../../code/project.ts";
 import { InlayError, messageOf, printable } from "../../../error.ts";
-import { settingsFor } from "./module.ts";
+import {
+  type Aliases,
+  type Plan,
+  SIDE,
+  type Start,
+} from "../../../shipped/whole/plan.ts";
 import { projectOf } from "../files/publish.ts";
-import { type Aliases, type Plan, SIDE, type Start } from "../runtime/plan.ts";
 import type { Tree } from "../tree.ts";
+import { settingsFor } from "./module.ts";
 
 /** The project's bunfig.toml, and the real paths of the scripts that it has Bun run first. */
 export function bunfigOf(

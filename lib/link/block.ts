@@ -5,11 +5,10 @@ import { encodeHex } from "@std/encoding/hex";
 import { createHash } from "node:crypto";
 import { codeError, lineEndOf, type Script, withLf } from "../code/edits.ts";
 import { sectionSpans, withoutSections } from "../code/sections.ts";
-import { unicodeEscape } from "../error.ts";
+import { shellWord, unicodeEscape } from "../error.ts";
+import { SOURCE_NAME } from "../shipped/parts/loader.ts";
 import { jsonInComment } from "../types/block.ts";
-import { shellWord } from "../error.ts";
 import { VERSION } from "../version.ts";
-import { SOURCE_NAME } from "./loader.ts";
 
 /** The function that stands in for `import`. */
 export const CALL = "$inlay";

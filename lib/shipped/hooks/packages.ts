@@ -4,9 +4,9 @@
 import { initSync, parse } from "cjs-module-lexer";
 import type * as NodeModule from "node:module";
 import { exports, imports, type Package } from "resolve.exports";
-import { splitBare } from "../../../code/specifier.ts";
-import { exists } from "../../../platform/disk.ts";
-import { builtin } from "../../../platform/runtime.ts";
+import { exists } from "../../platform/disk.ts";
+import { builtin } from "../../platform/runtime.ts";
+import { splitBare } from "./specifier.ts";
 import {
   fileAt,
   foldersAbove,

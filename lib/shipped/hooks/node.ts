@@ -1,12 +1,12 @@
 // Has Node load a project's TypeScript, JSX and aliases, under their own names.
 
 import type * as NodeModule from "node:module";
-import { urlOfPath } from "../../../platform/disk.ts";
-import { builtin } from "../../../platform/runtime.ts";
+import { urlOfPath } from "../../platform/disk.ts";
+import { builtin } from "../../platform/runtime.ts";
 import type { Context, Hook, Loaded, Resolved } from "./contract.ts";
+import { withPrelude } from "./prelude.ts";
 import { jsonAsModule, SHARED, sourceOf } from "./source.ts";
 import { fileInProject, nameOf, plan } from "./tree.ts";
-import { withPrelude } from "../prelude.ts";
 
 /** `entry` gives the URL of the script that this thread runs. */
 export function hookNode(entry: string): void {

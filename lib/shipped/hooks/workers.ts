@@ -3,8 +3,8 @@
 import type * as ChildProcess from "node:child_process";
 import type * as NodeModule from "node:module";
 import type * as Threads from "node:worker_threads";
-import { absolute, urlOfPath } from "../../../platform/disk.ts";
-import { builtin } from "../../../platform/runtime.ts";
+import { absolute, urlOfPath } from "../../platform/disk.ts";
+import { builtin } from "../../platform/runtime.ts";
 import { nameOf, pathOf } from "./tree.ts";
 
 type Constructor = new (

@@ -1,6 +1,6 @@
 // The unpacked tree, as the hooks see it. They lie in it, and so know where it is.
 
-import { fromUtf8 } from "../../../format/text.ts";
+import { fromUtf8 } from "../../format/text.ts";
 import {
   exists,
   parentOf,
@@ -8,9 +8,9 @@ import {
   readFile,
   realPath,
   statIfThere,
-} from "../../../platform/disk.ts";
-import { guessesFor } from "../modules/guess.ts";
-import { type Aliases, PLAN, type Plan } from "../runtime/plan.ts";
+} from "../../platform/disk.ts";
+import { type Aliases, PLAN, type Plan } from "../whole/plan.ts";
+import { guessesFor } from "./guess.ts";
 
 export const ROOT = parentOf(parentOf(pathOf(import.meta.url)));
 

@@ -41,7 +41,7 @@ export interface Parts {
   loader: string;
   /** `stowage.ts`, as a part. */
   stowage: string;
-  /** `start` and `hostOf`, of `lib/build/bundle/runtime/`, as expressions. */
+  /** `start` and `hostOf`, of `lib/shipped/bundle/`, as expressions. */
   start: string;
   host: string;
   /** Inlay's own copyright line. */
@@ -54,7 +54,7 @@ export interface Parts {
   quick: PartSet;
   /** Every export, cut to be small. */
   shared: PartSet;
-  /** What `lib/build/whole/` runs: in OUT, as the tree's hooks, and around the tree's Inlay. */
+  /** What a whole build runs: in OUT, as the tree's hooks, and around the tree's Inlay. */
   whole: { launcher: PartSet; hooks: string; own: string; notices: string[] };
 }
 

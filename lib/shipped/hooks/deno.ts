@@ -1,11 +1,12 @@
 // Has Deno load a tree that lies outside the project it was started in.
 
 import type * as NodeModule from "node:module";
-import { InlayError } from "../../../error.ts";
-import { isAbsolute, urlOfPath } from "../../../platform/disk.ts";
-import { builtin, deno } from "../../../platform/runtime.ts";
+import { InlayError } from "../../error.ts";
+import { isAbsolute, urlOfPath } from "../../platform/disk.ts";
+import { builtin, deno } from "../../platform/runtime.ts";
 import type { Hooks } from "./contract.ts";
 import { commonJsNames, resolvePackage } from "./packages.ts";
+import { withPrelude } from "./prelude.ts";
 import { isRequiring, keepRequireFromHooks } from "./require.ts";
 import {
   IS_MAIN,
@@ -16,7 +17,6 @@ import {
   wasmAsModule,
 } from "./source.ts";
 import { aliasFor, fileAt, nameOf, pathOf, plan } from "./tree.ts";
-import { withPrelude } from "../prelude.ts";
 
 /** `entry` is the URL of the script that this thread runs, and `onEntry` hears when its code starts. */
 export function hookDeno(entry: string, onEntry = () => {}): void {

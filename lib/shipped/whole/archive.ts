@@ -8,19 +8,14 @@
 //
 // The bar keeps Inlay, and other tools, from taking such a line for the script's own.
 
-import { readError } from "../../../error.ts";
-import { parseComments } from "../../../format/comment.ts";
-import type { Entry } from "../../../format/layout.ts";
-import type { Source } from "../../../format/source.ts";
-import {
-  type Bytes,
-  fromUtf8,
-  joinBytes,
-  toBytes,
-} from "../../../format/text.ts";
-import { digest } from "../../../platform/digest.ts";
-import { inflateBytes } from "../../../platform/inflate.ts";
-import { KEY_LENGTH } from "../../../cache/names.ts";
+import { KEY_LENGTH } from "../../cache/names.ts";
+import { readError } from "../../error.ts";
+import { parseComments } from "../../format/comment.ts";
+import type { Entry } from "../../format/layout.ts";
+import type { Source } from "../../format/source.ts";
+import { type Bytes, fromUtf8, joinBytes, toBytes } from "../../format/text.ts";
+import { digest } from "../../platform/digest.ts";
+import { inflateBytes } from "../../platform/inflate.ts";
 
 export type FileRow = [path: string, size: number, isExecutable: 0 | 1];
 

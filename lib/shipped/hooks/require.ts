@@ -1,8 +1,8 @@
 // Has `require` load the project's TypeScript, JSX and aliases, under their own names.
 
 import type * as NodeModule from "node:module";
-import { parentOf, urlOfPath } from "../../../platform/disk.ts";
-import { builtin } from "../../../platform/runtime.ts";
+import { parentOf, urlOfPath } from "../../platform/disk.ts";
+import { builtin } from "../../platform/runtime.ts";
 import { sourceOf } from "./source.ts";
 import { fileInProject, nameOf, plan } from "./tree.ts";
 

@@ -3,10 +3,10 @@
 
 import type * as NodeModule from "node:module";
 import type * as NodeUrl from "node:url";
-import { carry } from "../../../platform/carry.ts";
-import { pathOfUrl, paths } from "../../../platform/disk.ts";
-import { builtin } from "../../../platform/runtime.ts";
-import { builtSources } from "../../../platform/script.ts";
+import { carry } from "../../platform/carry.ts";
+import { pathOfUrl, paths } from "../../platform/disk.ts";
+import { builtin } from "../../platform/runtime.ts";
+import { builtSources } from "../../platform/script.ts";
 import type { Exports, Launch } from "./start.ts";
 
 /** What the build found out. Modules are known by their ids; see `bundled.ts`. */

@@ -3,8 +3,8 @@
 // set neither, so it starts the runtime again.
 
 import type * as ChildProcess from "node:child_process";
-import { isTemporary, temporaryCache } from "../../../cache/home.ts";
-import { builtin, deno } from "../../../platform/runtime.ts";
+import { isTemporary, temporaryCache } from "../../cache/home.ts";
+import { builtin, deno } from "../../platform/runtime.ts";
 import type { Start } from "./plan.ts";
 
 const PASSED_ON = [

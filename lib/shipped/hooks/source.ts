@@ -1,8 +1,8 @@
 // The text that a module runs as, where that is not its file's.
 
-import type { Bytes } from "../../../format/text.ts";
-import { readFile } from "../../../platform/disk.ts";
-import { compiledPath } from "../runtime/plan.ts";
+import type { Bytes } from "../../format/text.ts";
+import { readFile } from "../../platform/disk.ts";
+import { compiledPath } from "../whole/plan.ts";
 import { plan, ROOT, textOf } from "./tree.ts";
 
 /** What the hooks and the modules that they change share, in one thread. */

@@ -1,9 +1,9 @@
 // What every start of a whole build runs: it finds the tree, and runs the main script there.
 
 import type * as NodeModule from "node:module";
-import { copyFor } from "../../../cache/copy.ts";
-import { isWhole } from "../../../cache/list.ts";
-import { InlayError, printable } from "../../../error.ts";
+import { copyFor } from "../../cache/copy.ts";
+import { isWhole } from "../../cache/list.ts";
+import { InlayError, printable } from "../../error.ts";
 import {
   exists,
   parentOf,
@@ -11,20 +11,20 @@ import {
   removeFile,
   urlOfPath,
   writeFile,
-} from "../../../platform/disk.ts";
+} from "../../platform/disk.ts";
 import {
   exit,
   onFailure,
   platformName,
   setEnv,
-} from "../../../platform/process.ts";
+} from "../../platform/process.ts";
 import {
   builtin,
   bun,
   deno,
   globals,
   granted,
-} from "../../../platform/runtime.ts";
+} from "../../platform/runtime.ts";
 import { HOOKS, OUT_VARIABLE, platformsInWords, type Start } from "./plan.ts";
 
 type Exports = Record<string, unknown>;

@@ -2,10 +2,10 @@
 
 import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
 import { entryPointOf } from "../code/specifier.ts";
-import { fromBase85, toBase85 } from "./base85.ts";
-import { STOWAGE } from "./loader.ts";
+import { fromBase85, toBase85 } from "../shipped/parts/base85.ts";
+import { STOWAGE } from "../shipped/parts/loader.ts";
+import { stow } from "../shipped/parts/stowage.ts";
 import type { Parts, PartSet } from "./parts.ts";
-import { stow } from "./stowage.ts";
 
 export interface Linked {
   /** An expression that gives `$inlay`. */

@@ -1,11 +1,11 @@
 // In an unpacked tree, the main script's section is that of the file that was
 // started. This stands between the project and Inlay's `load`, `edit` and `record`.
 
-import { InlayError, quote } from "../../../error.ts";
-import { LOADED } from "../../../files/stored.ts";
-import { urlOfPath } from "../../../platform/disk.ts";
-import { env } from "../../../platform/process.ts";
-import { OUT_VARIABLE, SIDE } from "../runtime/plan.ts";
+import { InlayError, quote } from "../../error.ts";
+import { LOADED } from "../../files/stored.ts";
+import { urlOfPath } from "../../platform/disk.ts";
+import { env } from "../../platform/process.ts";
+import { OUT_VARIABLE, SIDE } from "../whole/plan.ts";
 
 type Options = { preferFilesystem?: unknown } | undefined;
 type Locating = (from: unknown, options?: Options) => Promise<unknown>;

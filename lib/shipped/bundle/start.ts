@@ -1,7 +1,7 @@
 // What runs first in a built script that has modules.
 
-import { SOURCE_NAME } from "../../../pack/loader.ts";
-import { inflate } from "../../../pack/stowage.ts";
+import { SOURCE_NAME } from "../parts/loader.ts";
+import { inflate } from "../parts/stowage.ts";
 
 export type Exports = Record<string, unknown>;
 

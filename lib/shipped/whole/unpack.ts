@@ -1,10 +1,10 @@
 // The first start of a whole build: from its comment to files.
 
-import type { Listed } from "../../../cache/names.ts";
-import { readError } from "../../../error.ts";
-import { fs, makeFolder, paths, writeFile } from "../../../platform/disk.ts";
-import { isWindows } from "../../../platform/runtime.ts";
-import { originOf, readSource } from "../../../platform/script.ts";
+import type { Listed } from "../../cache/names.ts";
+import { readError } from "../../error.ts";
+import { fs, makeFolder, paths, writeFile } from "../../platform/disk.ts";
+import { isWindows } from "../../platform/runtime.ts";
+import { originOf, readSource } from "../../platform/script.ts";
 import { type Archive, findArchive } from "./archive.ts";
 
 export async function unpackOwn(

@@ -2,9 +2,9 @@
 // Bun needs none of this.
 
 import type * as NodeModule from "node:module";
-import { urlOfPath } from "../../../platform/disk.ts";
-import { env } from "../../../platform/process.ts";
-import { builtin, deno, globals } from "../../../platform/runtime.ts";
+import { urlOfPath } from "../../platform/disk.ts";
+import { env } from "../../platform/process.ts";
+import { builtin, deno, globals } from "../../platform/runtime.ts";
 import { hookDeno, namesOffered } from "./deno.ts";
 import { hookNode } from "./node.ts";
 import { hookRequire } from "./require.ts";
