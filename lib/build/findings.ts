@@ -22,7 +22,7 @@ export interface Built {
   /** What its author should hear besides. */
   notes: string[];
   /** The places that show that the code depends on being files. */
-  doubts: string[];
+  warnings: string[];
 }
 
 /** A module of the project or of a package. `file` is what messages call it. */

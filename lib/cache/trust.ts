@@ -3,7 +3,7 @@
 import { fromUtf8 } from "../format/text.ts";
 import { lineageOf, readFile, stat } from "../platform/disk.ts";
 import type { User } from "../platform/process.ts";
-import type { Found } from "../platform/runtime.ts";
+import type { Stats } from "../platform/runtime.ts";
 
 const GROUP_MAY_WRITE = 0o020;
 const ANYONE_MAY_WRITE = 0o002;
@@ -27,7 +27,7 @@ export function isSafePath(path: string, user: User): boolean {
   });
 }
 
-function isOpen({ mode, gid }: Found, user: User): boolean {
+function isOpen({ mode, gid }: Stats, user: User): boolean {
   if (mode & ANYONE_MAY_WRITE) return true;
   return !!(mode & GROUP_MAY_WRITE) && !(gid === user.gid && isAlone(user));
 }

@@ -27,7 +27,7 @@ export function toJavaScript(
   const bare = parseCode({ ...code, text: withoutSections(code) });
   const compiled = compile(bare, settings, { keepsJsx });
   const fault = faultIn(compiled);
-  if (fault) throw doubt(code, compiled, fault);
+  if (fault) throw compileError(code, compiled, fault);
 
   const erased = erase(code, parseCode({ ...code, text: compiled }, "js"));
   if (isSameProgram(erased, compiled)) return { text: erased, hasMoved: false };
@@ -64,11 +64,11 @@ export function checkParses(
   if (!fault) return;
   throw isJavaScript
     ? syntaxError(script, fault.offset, fault.why)
-    : doubt(script, javascript, fault);
+    : compileError(script, javascript, fault);
 }
 
 /** A fault in compiled code, at the line of the source that starts alike. */
-function doubt(
+function compileError(
   source: Script,
   compiled: string,
   { offset, why }: { offset: number; why: string },

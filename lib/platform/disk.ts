@@ -9,10 +9,10 @@ import {
   builtin,
   deno,
   type FolderItem,
-  type Found,
   granted,
   isWindows,
   type Path,
+  type Stats,
 } from "./runtime.ts";
 
 const PIECE = 65_536;
@@ -135,7 +135,7 @@ export function realPath(path: Path): string {
 }
 
 /** With `follow: false`, it tells of a link itself. */
-export function stat(path: Path, { follow = true } = {}): Found {
+export function stat(path: Path, { follow = true } = {}): Stats {
   const call = follow ? "statSync" : "lstatSync";
   if (deno) return deno[call](path);
   const stats = fs()[call](path);
@@ -159,7 +159,7 @@ export function stat(path: Path, { follow = true } = {}): Found {
 export function statIfThere(
   path: Path,
   options?: { follow: boolean },
-): Found | undefined {
+): Stats | undefined {
   try {
     return stat(path, options);
   } catch (error) {

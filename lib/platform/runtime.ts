@@ -15,7 +15,7 @@ export interface FolderItem {
 }
 
 /** What is at a path, as Deno tells it. */
-export interface Found {
+export interface Stats {
   isFile: boolean;
   isDirectory: boolean;
   isSymlink: boolean;
@@ -58,8 +58,8 @@ interface Globals {
     readDirSync(path: Path): Iterable<FolderItem>;
     readLinkSync(path: Path): string;
     realPathSync(path: Path): string;
-    statSync(path: Path): Found;
-    lstatSync(path: Path): Found;
+    statSync(path: Path): Stats;
+    lstatSync(path: Path): Stats;
   };
   Bun?: {
     main: string;

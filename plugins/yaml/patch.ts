@@ -29,9 +29,9 @@ import {
   endOfLine,
   isAbsent,
   isBlock,
-  type Place,
   placeOf,
   placesIn,
+  type Slot,
 } from "./places.ts";
 import { withoutEnvironment } from "./read.ts";
 import { replaced } from "./replace.ts";
@@ -67,7 +67,7 @@ function patched(text: string, root: unknown, isCore: boolean): string {
 
   /** An item's text, for a new value. `owner` is its collection. */
   function rewrite(
-    place: Place,
+    place: Slot,
     value: unknown,
     owner?: YAMLMap | YAMLSeq,
   ): string {
@@ -97,7 +97,7 @@ function patched(text: string, root: unknown, isCore: boolean): string {
   /** Undefined if nothing of it would be left, or there is nothing to keep. */
   function collection(
     node: YAMLMap | YAMLSeq,
-    itemsFor: (places: Place[]) => Item[],
+    itemsFor: (places: Slot[]) => Item[],
   ) {
     const places = placesIn(text, node);
     if (
@@ -155,7 +155,7 @@ function patched(text: string, root: unknown, isCore: boolean): string {
   }
 
   /** A comment above a document's first item is its title, unless other items have one too. */
-  function startOf(node: Node | null, places: Place[]): number {
+  function startOf(node: Node | null, places: Slot[]): number {
     const [first, ...others] = places.map(({ start }) =>
       startWithComments(text, start)
     );
@@ -164,7 +164,7 @@ function patched(text: string, root: unknown, isCore: boolean): string {
     return isSeq(node) && !isTitle ? first : places[0].start;
   }
 
-  function elements(node: YAMLSeq, places: Place[], list: unknown[]): Item[] {
+  function elements(node: YAMLSeq, places: Slot[], list: unknown[]): Item[] {
     const old = places.map((place) => meanings.get(place.node));
     const typedAt = (i: number) => withComments(text, places[i], COMMENT);
     return align(old, list, typedAt).map((from, i) => ({
@@ -175,7 +175,7 @@ function patched(text: string, root: unknown, isCore: boolean): string {
     }));
   }
 
-  function pairs(node: YAMLMap, places: Place[], table: Table): Item[] {
+  function pairs(node: YAMLMap, places: Slot[], table: Table): Item[] {
     const wanted = new Set(keysOf(table));
     const missing = new Set(wanted);
     const inherited = new Map<string, unknown>();
@@ -228,7 +228,7 @@ function patched(text: string, root: unknown, isCore: boolean): string {
 
   function added(
     node: YAMLMap | YAMLSeq,
-    places: Place[],
+    places: Slot[],
     key: string | undefined,
     value: unknown,
   ): string {

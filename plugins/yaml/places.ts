@@ -12,7 +12,7 @@ import {
 import type { Span } from "../patch/list.ts";
 
 /** An item, or the document's one node. In a list of lines, it ends with its last line. */
-export interface Place extends Span {
+export interface Slot extends Span {
   node: Node | null;
   /** Its `-` or `:`, if it has one. */
   indicator?: CST.SourceToken;
@@ -40,7 +40,7 @@ export function isAbsent(node: Node | null): node is null {
   return !node || node.range![0] === node.range![1];
 }
 
-export function placesIn(text: string, collection: YAMLMap | YAMLSeq): Place[] {
+export function placesIn(text: string, collection: YAMLMap | YAMLSeq): Slot[] {
   const isSolid = ({ type }: CST.SourceToken) => !FILLERS.includes(type);
   const tokens: CST.CollectionItem[] =
     (collection.srcToken as CST.FlowCollection).items
@@ -78,7 +78,7 @@ export function placeOf(
   node: Node | null,
   before: CST.SourceToken[],
   least: number,
-): Omit<Place, keyof Span> {
+): Omit<Slot, keyof Span> {
   const indicator = before.find(({ type }) =>
     type === "seq-item-ind" || type === "map-value-ind"
   );
@@ -101,10 +101,10 @@ function endOfNode(text: string, node: Node): number {
   return start + typed.replace(keepsBlankLines ? /\n$/ : /\n\s*$/, "").length;
 }
 
-const known = new WeakMap<Node, Place>();
+const known = new WeakMap<Node, Slot>();
 
 /** Remembered, since every collection around it ends there too. */
-function lastPlaceIn(text: string, node: YAMLMap | YAMLSeq): Place {
+function lastPlaceIn(text: string, node: YAMLMap | YAMLSeq): Slot {
   if (!known.has(node)) known.set(node, placesIn(text, node).at(-1)!);
   return known.get(node)!;
 }

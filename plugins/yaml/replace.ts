@@ -10,7 +10,7 @@ import {
   isAbsent,
   isBlock,
   isBlockScalar,
-  type Place,
+  type Slot,
 } from "./places.ts";
 import { type spellerFor, Typed } from "./typed.ts";
 
@@ -26,7 +26,7 @@ interface Patching {
 /** An item with another value altogether. Its key, anchor and comment stay. */
 export function replaced(
   { text, meanings, pen, spelt }: Patching,
-  place: Place,
+  place: Slot,
   value: unknown,
   owner?: YAMLMap | YAMLSeq,
 ): string {

@@ -18,7 +18,7 @@ import { lineOf } from "../../format/text.ts";
 import type { Package } from "../licences.ts";
 import type { Bundled } from "./bundled.ts";
 import { loadEsbuild } from "./esbuild.ts";
-import { type Arrow, doubtArrows } from "./graph_doubts.ts";
+import { type ImportEdge, warnOfEdges } from "./warnings/edges.ts";
 import { typedNames } from "./names.ts";
 import { AS_MJS, type Met, type Project, projectPlugin } from "./plugin.ts";
 import { VIRTUAL, virtual } from "./virtual.ts";
@@ -85,12 +85,12 @@ export async function bundle(
       [input, { bytesInOutput }],
     ) => [locate(input), bytesInOutput]),
   );
-  const arrows = Object.entries(metafile.inputs).flatMap((
+  const edges = Object.entries(metafile.inputs).flatMap((
     [input, { imports }],
   ) =>
     imports.filter(({ path, external }) =>
       !external && ![input, path].map(locate).some((each) => VIRTUAL.test(each))
-    ).map(({ path, original, kind }): Arrow => ({
+    ).map(({ path, original, kind }): ImportEdge => ({
       from: locate(input),
       to: locate(path),
       specifier: original ?? path,
@@ -102,11 +102,11 @@ export async function bundle(
   const kept = linesKept(map.text, locate);
   for (const [location, module] of met.modules) {
     if (!module.package) continue;
-    module.doubts = module.doubts.filter(({ line }) =>
+    module.warnings = module.warnings.filter(({ line }) =>
       kept.get(location)?.has(line) ?? sizes.get(location)
     );
   }
-  doubtArrows(arrows, new Map([...met.modules, [project.main, main]]), wasDeno);
+  warnOfEdges(edges, new Map([...met.modules, [project.main, main]]), wasDeno);
 
   // esbuild may end a line after a dot, which TypeScript takes for an unfinished name.
   const { code } = parseLeniently(
@@ -129,14 +129,14 @@ export async function bundle(
       .sort((a, b) => a.id < b.id ? -1 : 1),
     packages: Object.keys(metafile.inputs).map(locate).filter((each) =>
       !VIRTUAL.test(each)
-    ).map(project.placeOf)
-      .flatMap((place) => place.package ?? place.linked ?? []),
+    ).map(project.identify)
+      .flatMap((identity) => identity.package ?? identity.linked ?? []),
     sizes,
     externals: [...sizes.keys()].filter((id) =>
       isIn(id) && id.startsWith(virtual("fetching"))
     )
       .map((id) => id.slice(virtual("fetching").length)).sort(),
-    isInCycle: arrows.some(({ to }) => to === project.main),
+    isInCycle: edges.some(({ to }) => to === project.main),
     changing: changingIn(code),
     warnings: warnings.map((each) => describe(each, project, met).message),
   };

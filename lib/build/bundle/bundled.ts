@@ -6,7 +6,7 @@ import { lineOf } from "../../format/text.ts";
 import { type Module, newModule } from "../findings.ts";
 import { type Package, packageAt, packageIn } from "../licences.ts";
 
-export interface Place {
+export interface Identity {
   /** A URL, `node_modules/VERSION/node_modules/NAME/PATH`, or the path from the main script's folder. */
   id: string;
   package?: Package;
@@ -14,9 +14,9 @@ export interface Place {
   linked?: Package;
 }
 
-export interface Bundled extends Module, Place {
+export interface Bundled extends Module, Identity {
   /** Where it depends on being files. */
-  doubts: { line: number; predicate: string }[];
+  warnings: { line: number; predicate: string }[];
   /** The text of each package.json that it reads, by id. */
   carried: Record<string, string>;
   /** Its section, on the lines that it had. */
@@ -31,34 +31,34 @@ export interface Bundled extends Module, Place {
 export function newBundled(
   location: string,
   text: string,
-  place: Place,
+  identity: Identity,
 ): Bundled {
   return {
     ...newModule(location, text),
-    ...place,
-    doubts: [],
+    ...identity,
+    warnings: [],
     carried: {},
     inlay: [],
     takesDefaultOf: [],
   };
 }
 
-export function doubt(
+export function addWarning(
   module: Bundled,
   offset: number,
   predicate: string,
 ): void {
-  module.doubts.push({ line: lineOf(module.text, offset), predicate });
+  module.warnings.push({ line: lineOf(module.text, offset), predicate });
 }
 
 const IN_NODE_MODULES =
   /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+(?=[\\/])/;
 
 /** `cached` gives the folder of a package that is in no node_modules. */
-export function placer(
+export function identifier(
   main: string,
   cached: (path: string) => string | undefined,
-): (location: string) => Place {
+): (location: string) => Identity {
   const packages = new Map<string, Package>();
   const slashed = (from: string, to: string) =>
     relative(from, to).replaceAll(SEPARATOR, "/");

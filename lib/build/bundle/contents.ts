@@ -6,7 +6,7 @@ import type { Script } from "../../code/edits.ts";
 import { toBytes } from "../../format/text.ts";
 import { addTo } from "../findings.ts";
 import type { Bundle } from "./bundle.ts";
-import type { Place } from "./bundled.ts";
+import type { Identity } from "./bundled.ts";
 import { VIRTUAL } from "./virtual.ts";
 
 /** Each package, module and entry with its size before compression. */
@@ -14,7 +14,7 @@ export function contentsOf(
   main: Script,
   inlaySize: number,
   bundle: Bundle | undefined,
-  placeOf: (location: string) => Place,
+  identify: (location: string) => Identity,
 ): Map<string, number> {
   const sizes = new Map<string, number>();
   const add = (what: string, size: number) => addTo(sizes, what, size);
@@ -31,9 +31,9 @@ export function contentsOf(
   add("Inlay", inlaySize);
   for (const [location, size] of bundle?.sizes ?? []) {
     if (VIRTUAL.test(location)) continue;
-    const place = placeOf(location);
-    if (place.id === basename(main.file)) continue;
-    add(place.package?.label ?? place.id, size);
+    const identity = identify(location);
+    if (identity.id === basename(main.file)) continue;
+    add(identity.package?.label ?? identity.id, size);
   }
   for (const module of bundle?.modules ?? []) {
     add(

@@ -25,9 +25,9 @@ import { termsOf } from "../licences.ts";
 import { forQuickStart, hintFor, isLarge } from "../quick_start.ts";
 import { writeBlock } from "./block.ts";
 import { type Bundle, bundle } from "./bundle.ts";
-import { type Bundled, newBundled, placer } from "./bundled.ts";
+import { type Bundled, identifier, newBundled } from "./bundled.ts";
 import { contentsOf } from "./contents.ts";
-import { doubtsOfBunfig } from "./graph_doubts.ts";
+import { bunfigWarnings } from "./warnings/edges.ts";
 import { type MainScript, mainScriptOf } from "./main_script.ts";
 import { commentsToKeep } from "./notices.ts";
 import type { Project } from "./plugin.ts";
@@ -50,7 +50,7 @@ export async function build(
       main: path,
       entry: `${path}.entry.mjs`,
       chain: await chainReusing(options.previous),
-      placeOf: placer(path, (file) => asked?.graph?.packageHolding(file)),
+      identify: identifier(path, (file) => asked?.graph?.packageHolding(file)),
       isExternal: (specifier) =>
         options.externals.some((each) =>
           specifier === each || specifier.startsWith(`${each}/`)
@@ -72,7 +72,7 @@ async function buildIn(
   const { file } = script;
   const settings = settingsOf(project.main);
   const module = {
-    ...newBundled(project.main, unpack(script), project.placeOf(project.main)),
+    ...newBundled(project.main, unpack(script), project.identify(project.main)),
     file,
   };
   const main = await mainScriptOf(module, out, settings, project);
@@ -148,7 +148,7 @@ async function buildIn(
       contents,
       inlay?.call.length ?? 0,
       bundled,
-      project.placeOf,
+      project.identify,
     ),
     modules,
     notes: [
@@ -159,9 +159,9 @@ async function buildIn(
       ),
       ...main.hasMoved ? [COMPILED] : [],
     ],
-    doubts: [
+    warnings: [
       ...new Set([
-        ...doubtsOfBunfig(project.main),
+        ...bunfigWarnings(project.main),
         ...inOrderOfUse(modules),
         ...bundled?.warnings ?? [],
       ]),
@@ -171,8 +171,8 @@ async function buildIn(
 
 /** The author's own come first, and then the first of each package. */
 function inOrderOfUse(modules: Bundled[]): string[] {
-  const all = modules.flatMap(({ file, package: holder, doubts }) =>
-    doubts.map(({ line, predicate }) => ({
+  const all = modules.flatMap(({ file, package: holder, warnings }) =>
+    warnings.map(({ line, predicate }) => ({
       label: holder?.label,
       text: `${file}:${line} ${predicate}`,
     }))
@@ -218,7 +218,7 @@ function launcherOf(
   ).sort();
   const program = `"use strict";return async function($inlayLaunch){
 const ${HOST}=${parts.host}($inlayLaunch,${JSON.stringify(manifest)});
-const require=${HOST}.place("").require;
+const require=${HOST}.scope("").require;
 const ${INLAY}={${
     entryPoints.map((each) => `"${each}":await $inlayLaunch.inlay("${each}")`)
   }};

@@ -243,7 +243,7 @@ export function projectPlugin(project: Project, met: Met): esbuild.Plugin {
     text: string,
     loader: esbuild.Loader,
   ): Promise<esbuild.OnLoadResult> {
-    const module = newBundled(location, text, project.placeOf(location));
+    const module = newBundled(location, text, project.identify(location));
     met.modules.set(location, module);
     try {
       const contents = await prepareModule(module, loader, project);

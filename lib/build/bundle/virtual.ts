@@ -40,7 +40,7 @@ export function virtualModule(id: string, entry: string, parts: Parts): string {
       `export * from ${
         sibling("builtin")
       }; const all = ${HOST}.builtin(${name}); export default all.default ?? all;`,
-    required: () => `module.exports = ${HOST}.place("").require(${name});`,
+    required: () => `module.exports = ${HOST}.scope("").require(${name});`,
     external: () =>
       `import ${sibling("fetching")}; export * from ${
         sibling("fetched")

@@ -103,5 +103,5 @@ export async function buildWhole(
   const modules = [...graph.scripts].filter(([location]) =>
     graph.needed.has(location)
   ).map(([, { module }]) => module);
-  return { text, contents, modules, notes, doubts: [] };
+  return { text, contents, modules, notes, warnings: [] };
 }

@@ -5,7 +5,7 @@ import { type Json, parseJson } from "../../code/project.ts";
 import { InlayError, ioError, printable } from "../../error.ts";
 import { decodeText, toBytes } from "../../format/text.ts";
 import { addTo } from "../findings.ts";
-import type { Found } from "./files/walk.ts";
+import type { Item } from "./files/walk.ts";
 
 const MOST_BYTES = 500e6;
 const MOST_FILES = 200_000;
@@ -26,16 +26,16 @@ export class Tree {
   /** The path in the tree that each leads to. */
   readonly links = new Map<string, string>();
 
-  add(path: string, found: Found, part: string, isOwn = false): void {
-    if (found.isFolder) return void this.folders.add(path);
+  add(path: string, item: Item, part: string, isOwn = false): void {
+    if (item.isFolder) return void this.folders.add(path);
     const read = () => {
       try {
-        return readFileSync(found.path);
+        return readFileSync(item.path);
       } catch (error) {
-        throw ioError("read", found.path, error);
+        throw ioError("read", item.path, error);
       }
     };
-    this.files.set(path, { ...found, part, isOwn, read });
+    this.files.set(path, { ...item, part, isOwn, read });
     if (this.files.size > MOST_FILES) throw this.tooLarge("200,000 files");
   }
 

@@ -38,14 +38,14 @@ export async function contentChecker(
   const optionsOf = (name: string) =>
     usage.plugins.find((each) => each.name === name)?.options;
   const isCore = optionsOf("yaml")?.schema === "core";
-  let doubts: [line: number, predicate: string][] = [];
+  let warnings: [line: number, predicate: string][] = [];
 
-  const doubting: Plugin = (host) => {
+  const withWarnings: Plugin = (host) => {
     host.addFormat(["yaml", "yml"], {
       read(input) {
         const text = expectText(input);
         const warn = (offset: number, why: string) =>
-          doubts.push([lineOf(text, offset), why]);
+          warnings.push([lineOf(text, offset), why]);
         return readYaml(text, { isCore, warn });
       },
     });
@@ -55,14 +55,14 @@ export async function contentChecker(
     json(),
     toml(),
     csv(optionsOf("csv")),
-    doubting,
+    withWarnings,
   ]);
 
   return (store, name) => {
     const parsedAs = JSONC_BY_CONVENTION.test(name) ? name + "c" : name;
     if (chain.formatsFor(parsedAs).length === 0) return [];
     const content = store.content(name);
-    doubts = [];
+    warnings = [];
     const faults = faultsOf(() =>
       chain.read(name, content, (line) => store.locate(name, line), parsedAs)
     );
@@ -73,8 +73,8 @@ export async function contentChecker(
         isWarning: !!plugin && !optionsOf(plugin),
       }));
     }
-    if (/\.jsonc?$/i.test(name)) doubts = largeIntegers(content as string);
-    return doubts.map(([line, why]) => ({
+    if (/\.jsonc?$/i.test(name)) warnings = largeIntegers(content as string);
+    return warnings.map(([line, why]) => ({
       line: store.locate(name, line).line,
       message: `${quote(name)} ${why}`,
       isWarning: true,

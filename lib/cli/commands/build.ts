@@ -120,7 +120,7 @@ async function run([script]: string[], flags: Flags): Promise<number> {
     const line of [
       ...reportOf(built),
       outcome,
-      ...verdictOf(built.doubts, wayOut),
+      ...verdictOf(built.warnings, wayOut),
     ]
   ) say(printable(line));
   return 0;

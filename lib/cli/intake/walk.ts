@@ -30,7 +30,7 @@ export interface Walk {
 }
 
 /** A folder that is being walked. */
-interface Place {
+interface Visit {
   /** The real paths of the folders that lead to it, and last its own. */
   trail: string[];
   prefix: string;
@@ -67,7 +67,7 @@ export async function walk(
     present.add(file.name);
   }
 
-  function visit(place: Place): void {
+  function visit(place: Visit): void {
     const { trail, prefix } = place;
     const items = readdirSync(trail.at(-1)!, { withFileTypes: true })
       .sort((a, b) => a.name < b.name ? -1 : 1);
@@ -91,7 +91,7 @@ export async function walk(
     for (const item of items) take(item, place);
   }
 
-  function take(item: Dirent, place: Place): void {
+  function take(item: Dirent, place: Visit): void {
     const { trail, rules } = place;
     const name = place.prefix + item.name.normalize();
     const path = trail.at(-1) + SEPARATOR + item.name;

@@ -5,7 +5,7 @@ import { mayHoldSecrets } from "../../ignore/secrets.ts";
 import { count, kilobytes } from "./terminal.ts";
 
 const MOST_LISTED = 20;
-const MOST_DOUBTS = 5;
+const MOST_WARNINGS = 5;
 
 export function reportOf({ contents, modules, notes }: Built): string[] {
   const sorted = [...contents].sort(([, a], [, b]) => b - a);
@@ -42,13 +42,13 @@ export function reportOf({ contents, modules, notes }: Built): string[] {
 }
 
 /** Empty for code that a bundle holds rightly. */
-export function verdictOf(doubts: string[], wayOut: string[]): string[] {
-  if (doubts.length === 0) return [];
-  const more = doubts.length - MOST_DOUBTS;
+export function verdictOf(warnings: string[], wayOut: string[]): string[] {
+  if (warnings.length === 0) return [];
+  const more = warnings.length - MOST_WARNINGS;
   return [
     "",
     "Warning: this code depends on being files, so the result may not work:",
-    ...doubts.slice(0, MOST_DOUBTS).map((each) => `  ${each}`),
+    ...warnings.slice(0, MOST_WARNINGS).map((each) => `  ${each}`),
     ...more > 0 ? [`  and ${count(more, "more place", "more places")}`] : [],
     ...wayOut,
   ];

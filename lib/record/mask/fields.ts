@@ -5,7 +5,7 @@ import { MASK, type Mask } from "./mask.ts";
 import { decode } from "./spellings.ts";
 
 /** Hears of each value that is masked. `name` is that of its field, if the name itself says that it is secret. */
-export type Found = (secret: string, name?: string) => void;
+export type OnSecret = (secret: string, name?: string) => void;
 
 /** A form that was sent or answered without saying that it is one. */
 export const LOOKS_LIKE_FORM =
@@ -17,7 +17,7 @@ const MOMENT = /^\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[+-][\d:]+)?$/;
 export function maskJsonFields(
   text: string,
   mask: Mask,
-  found: Found,
+  found: OnSecret,
   numbers = false,
 ): string {
   return maskJson(text, {
@@ -39,7 +39,7 @@ export function maskJsonFields(
   });
 }
 
-export function maskForm(text: string, mask: Mask, found: Found): string {
+export function maskForm(text: string, mask: Mask, found: OnSecret): string {
   return text.replace(/(?<=^|&)([^=&]+)=([^&\s]+)/g, (pair, name) => {
     const [[, value]] = new URLSearchParams(pair);
     if (!mask.isSecret(name, value, text)) return pair;
@@ -49,7 +49,11 @@ export function maskForm(text: string, mask: Mask, found: Found): string {
 }
 
 /** Masks the text of elements such as `<password>`. */
-export function maskElements(text: string, mask: Mask, found: Found): string {
+export function maskElements(
+  text: string,
+  mask: Mask,
+  found: OnSecret,
+): string {
   const element = mask.isFirstRelease
     ? /(<(?:\w+:)?([\w-]+)(?: [^<>]*)?>)([^<]+)/g
     : /(<(?:\w+:)?([\w-]+)(?: [^<>]*)?(?<!\/)>(?:\s*<!\[CDATA\[)?)((?:(?!\]\]>)[^<])+)/g;
@@ -72,7 +76,7 @@ const PASSWORD = /(?<=^[a-z\d+]+:\\?\/\\?\/[^/:@]*:)[^/?#]+(?=@)/;
 export function maskUrls(
   text: string,
   mask: Mask,
-  found: Found,
+  found: OnSecret,
   isOwn: (value: string) => boolean,
 ): string {
   function hide(typed: string, name?: string): string {

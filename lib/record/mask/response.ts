@@ -14,12 +14,12 @@ import { fromBinary, toBinary } from "../store/binary.ts";
 import type { Recording } from "../store/message.ts";
 import type { Style } from "../style.ts";
 import {
-  type Found,
   LOOKS_LIKE_FORM,
   maskElements,
   maskForm,
   maskJsonFields,
   maskUrls,
+  type OnSecret,
 } from "./fields.ts";
 import { JWT } from "./jwt.ts";
 import { MASK, type Mask } from "./mask.ts";
@@ -90,7 +90,7 @@ function withoutFollowed(
   cookies: readonly string[],
 ): Recording {
   const { mask } = masker;
-  const found: Found = (secret, name) => {
+  const found: OnSecret = (secret, name) => {
     if (secret !== MASK && isSureSecret(secret, name, false)) {
       masker.noteIssued(secret, request);
     }
@@ -139,7 +139,7 @@ function withoutFollowed(
 function maskBody(
   { headers, body }: Recording,
   mask: Mask,
-  found: Found,
+  found: OnSecret,
   inText: (text: string) => string,
   inBinary: (text: string) => string,
 ): Bytes {

@@ -3,11 +3,11 @@
 import { type Bytes, exactText, fromUtf8, toBytes } from "../../format/text.ts";
 import { digest } from "../../platform/digest.ts";
 import {
-  type Found,
   LOOKS_LIKE_FORM,
   maskElements,
   maskForm,
   maskJsonFields,
+  type OnSecret,
 } from "../mask/fields.ts";
 import type { Mask } from "../mask/mask.ts";
 import type { RecordOptions } from "../options.ts";
@@ -23,7 +23,7 @@ export async function describeBody(
   request: Outgoing,
   { ignoreParams = [] }: RecordOptions,
   mask: Mask,
-  found: Found,
+  found: OnSecret,
 ): Promise<string | undefined> {
   const describeBytes = async (bytes: Bytes) =>
     `${bytes.length} ${await digest(mask.bytes(bytes), 16)}`;

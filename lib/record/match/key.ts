@@ -3,7 +3,7 @@
 
 import { fromUtf8, toBytes } from "../../format/text.ts";
 import { digest } from "../../platform/digest.ts";
-import type { Found } from "../mask/fields.ts";
+import type { OnSecret } from "../mask/fields.ts";
 import { JWT } from "../mask/jwt.ts";
 import { MASK, type Mask } from "../mask/mask.ts";
 import type { Masker } from "../mask/masker.ts";
@@ -54,7 +54,7 @@ export async function keyOf(
     if (isDistinctive(secret)) own.add(secret);
   }
   const sent = (secret: string) => note(secret, true);
-  const found: Found = (secret, name) =>
+  const found: OnSecret = (secret, name) =>
     note(secret, isSureSecret(secret, name, true));
   // Headers first: what they hold was sent as a credential, wherever else it stands.
   secretsInHeaders(request, mask, options.cookies ?? []).forEach(sent);

@@ -1,4 +1,4 @@
-// What the modules in a bundle have for a runtime: their places, `require`,
+// What the modules in a bundle have for a runtime: their scopes, `require`,
 // built-in modules and externals. It is compressed with them.
 
 import type * as NodeModule from "node:module";
@@ -24,7 +24,7 @@ interface Offer {
   live: Exports;
 }
 
-interface Place {
+interface ModuleScope {
   meta: object;
   require: NodeJS.Require;
   import(specifier: string, options?: ImportCallOptions): Promise<Exports>;
@@ -34,7 +34,7 @@ export interface Host {
   offer?: Offer;
   /** Called before any module runs, since one in a cycle may call into the script. */
   take(offer: Offer): void;
-  place(id: string): Place;
+  scope(id: string): ModuleScope;
   /** Where a carried file seems to be, as a URL, a path or a URL's text. */
   carried(id: string, form: "url" | "path" | "href"): URL | string;
   builtin(id: string): unknown;
@@ -64,7 +64,7 @@ export function hostOf({ main, section }: Launch, manifest: Manifest): Host {
   const pathOf = (url: URL) =>
     url.protocol === "file:" ? pathOfUrl(url) : url.pathname;
 
-  function placeOf(url: URL): Place {
+  function scopeAt(url: URL): ModuleScope {
     const absolute = (specifier: string) =>
       /^\.\.?\//.test(specifier) ? new URL(specifier, url).href : specifier;
     let real: NodeJS.Require | undefined;
@@ -109,7 +109,7 @@ export function hostOf({ main, section }: Launch, manifest: Manifest): Host {
     carry(new Map(files.map(([id, text]) => [pathOf(inside(id)), text])));
   }
 
-  const places: Record<string, Place> = {};
+  const scopes: Record<string, ModuleScope> = {};
   const host: Host = {
     take(offer) {
       host.offer = offer;
@@ -119,7 +119,7 @@ export function hostOf({ main, section }: Launch, manifest: Manifest): Host {
         carried: host.carried,
       });
     },
-    place: (id) => places[id] ??= placeOf(urlOf(id)),
+    scope: (id) => scopes[id] ??= scopeAt(urlOf(id)),
     carried(id, form) {
       if (form === "path") return pathOf(inside(id));
       const url = builtin<typeof NodeUrl>("node:url").pathToFileURL(
@@ -128,7 +128,7 @@ export function hostOf({ main, section }: Launch, manifest: Manifest): Host {
       return form === "url" ? url : url.href;
     },
     // A missing one gets the runtime's own error.
-    builtin: (id) => builtin(id) ?? host.place("").require(id),
+    builtin: (id) => builtin(id) ?? host.scope("").require(id),
     externals: {},
     async fetchExternal(specifier) {
       const module = await main.externals[specifier]();

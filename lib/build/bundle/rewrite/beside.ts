@@ -8,12 +8,12 @@ import { isImportMeta } from "../../../code/imports.ts";
 import { type Code, findAll, replace } from "../../../code/parse.ts";
 import { pathsBeside } from "../../../code/paths.ts";
 import { readText } from "../../../code/project.ts";
-import type { Bundled, Place } from "../bundled.ts";
+import type { Bundled, Identity } from "../bundled.ts";
 
 export interface Setting {
   /** What has `carried()` when the module runs. */
   host: string;
-  placeOf(path: string): Place;
+  identify(path: string): Identity;
   /** Whether another edit has dealt with a node. */
   isSettled(node: ts.Node): boolean;
 }
@@ -26,7 +26,7 @@ export function carryManifests(
 ): Edit[] {
   if (!/import\.meta|__(dir|file)name/.test(code.text)) return [];
   function carry(path: string): string {
-    const { id } = setting.placeOf(path);
+    const { id } = setting.identify(path);
     module.carried[id] = readText(path);
     return id;
   }

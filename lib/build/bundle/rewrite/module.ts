@@ -21,8 +21,12 @@ import { InlayError } from "../../../error.ts";
 import { CALL } from "../../../link/block.ts";
 import { unpack } from "../../../pack/mod.ts";
 import { buildInOverrides, type OverrideSetting } from "../../overrides.ts";
-import { type Bundled, doubt, type Place } from "../bundled.ts";
-import { doubtOfJsx, doubtsIn, topLevelAwaitIn } from "../doubts.ts";
+import { addWarning, type Bundled, type Identity } from "../bundled.ts";
+import {
+  jsxWarnings,
+  topLevelAwaitIn,
+  warningsIn,
+} from "../warnings/module.ts";
 import { carryManifests } from "./beside.ts";
 import { rename, revealImports } from "./requires.ts";
 
@@ -30,7 +34,7 @@ import { rename, revealImports } from "./requires.ts";
 export const HOST = "$inlayHost";
 
 export interface Context extends OverrideSetting {
-  placeOf(path: string): Place;
+  identify(path: string): Identity;
 }
 
 /** The main script, with its overrides built in. It keeps its own place, and its lines. */
@@ -71,7 +75,7 @@ export async function prepareModule(
   }
   text = applyEdits(
     text,
-    placeEdits(text === code.text ? code : parse(text), module),
+    scopeEdits(text === code.text ? code : parse(text), module),
   );
   // As the main script is compiled. CommonJS in TypeScript is left to the bundler.
   const isCompiled = !module.package && !/\.c[jt]s$/.test(file) &&
@@ -105,7 +109,7 @@ function withNeedsMet(
   edits.push(
     ...carryManifests(code, module, {
       host: isMain ? CALL : HOST,
-      placeOf: context.placeOf,
+      identify: context.identify,
       isSettled: isEdited,
     }),
   );
@@ -120,17 +124,17 @@ function withNeedsMet(
   const settings = module.package ? {} : settingsOf(fromFileUrl(module.url));
   for (
     const [node, predicate] of [
-      ...doubtsIn(code, {
+      ...warningsIn(code, {
         isMain,
         isSettled,
         madeRequires,
         carriesManifest: !!module.package &&
           Object.keys(module.carried).length > 0,
       }),
-      ...module.package ? [] : doubtOfJsx(code, settings),
+      ...module.package ? [] : jsxWarnings(code, settings),
     ]
   ) {
-    doubt(module, node.getStart(), predicate);
+    addWarning(module, node.getStart(), predicate);
   }
   module.waitsAt = code.text.includes("await")
     ? topLevelAwaitIn(code)?.getStart()
@@ -151,23 +155,23 @@ function withNeedsMet(
 }
 
 /** Gives a module its own `import.meta`, `__dirname` and computed imports. */
-function placeEdits(code: Code, { id }: Bundled): Edit[] {
-  const place = `${HOST}.place(${JSON.stringify(id)})`;
+function scopeEdits(code: Code, { id }: Bundled): Edit[] {
+  const scope = `${HOST}.scope(${JSON.stringify(id)})`;
   const metas = findAll(code.tree, isImportMeta).map((node) =>
-    replace(node, `${place}.meta`)
+    replace(node, `${scope}.meta`)
   );
   const names = freeNamesOf(code, /^__(dir|file)name$/)
     .filter(({ parent }) =>
       !ts.isVariableDeclaration(parent) || !ts.getCombinedModifierFlags(parent)
     )
-    .map((name) => rename(name, `${place}.meta.${name.text.slice(2)}`));
+    .map((name) => rename(name, `${scope}.meta.${name.text.slice(2)}`));
   const computed = importsOf(code).flatMap(({ kind, node, specifier }) => {
     const { expression: callee } = node as ts.CallExpression;
     if (specifier !== undefined || kind === "resolve") return [];
-    if (kind === "call") return replace(callee, `${place}.import`);
+    if (kind === "call") return replace(callee, `${scope}.import`);
     return code.symbolOf(callee as ts.Identifier)
       ? []
-      : replace(callee, `${place}.require`);
+      : replace(callee, `${scope}.require`);
   });
   return [...metas, ...names, ...computed];
 }

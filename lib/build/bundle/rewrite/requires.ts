@@ -9,7 +9,7 @@ import { type Code, findAll, replace } from "../../../code/parse.ts";
 import { calleeOf, pathAt } from "../../../code/paths.ts";
 import { isOwnLocation } from "../../../code/usage.ts";
 import { quote } from "../../../error.ts";
-import { type Bundled, doubt } from "../bundled.ts";
+import { addWarning, type Bundled } from "../bundled.ts";
 
 /** Packages whose one job is to find a native addon. */
 const ADDON_FINDER =
@@ -17,7 +17,7 @@ const ADDON_FINDER =
 
 export const NO_ADDONS = "a native addon, which a bundle cannot hold";
 
-/** Makes them literals of a plain `require` or `import` where it can, and doubts the rest. */
+/** Makes them literals of a plain `require` or `import` where it can, and warns of the rest. */
 export function revealImports(
   code: Code,
   module: Bundled,
@@ -32,7 +32,11 @@ export function revealImports(
     if (ts.isStringLiteralLike(argument)) return argument.text;
     const path = pathAt(code, argument, module.url);
     if (!path) {
-      return void doubt(module, call.getStart(), "imports what it computes");
+      return void addWarning(
+        module,
+        call.getStart(),
+        "imports what it computes",
+      );
     }
     const specifier = "./" +
       relative(dirname(fromFileUrl(module.url)), path).replaceAll(
@@ -55,7 +59,7 @@ export function revealImports(
       kind === "require" && specifier && !isPartOfRuntime(specifier) &&
       callee && code.symbolOf(callee)
     ) {
-      doubt(
+      addWarning(
         module,
         node.getStart(),
         `loads ${quote(specifier)} through a require of its own`,

@@ -19,7 +19,7 @@ import {
   selectionOf,
 } from "./selection.ts";
 import { Tree } from "../tree.ts";
-import { fileAt, type Found, slashed, walk } from "./walk.ts";
+import { fileAt, type Item, slashed, walk } from "./walk.ts";
 import { isWithin } from "../../../platform/within.ts";
 
 export interface Gathered {
@@ -82,19 +82,19 @@ export async function gather(
   const own = new Set<string>();
   const links: [place: string, target: string][] = [];
   function add(
-    found: Found,
+    item: Item,
     place: string,
     part: string,
     isOwn: boolean,
   ): void {
-    if (found.link) links.push([place, found.link]);
-    else tree.add(place, found, part, isOwn);
+    if (item.link) links.push([place, item.link]);
+    else tree.add(place, item, part, isOwn);
   }
   /** For a file that nothing imports, in a folder that somebody works in. */
-  function isWelcome(found: Found, name: string): boolean {
-    const why = graph.needed.has(found.path)
+  function isWelcome(item: Item, name: string): boolean {
+    const why = graph.needed.has(item.path)
       ? undefined
-      : selection.objection(found, name);
+      : selection.objection(item, name);
     if (why) {
       notes.push(
         `Left out ${name}, which ${why}. To take it, pass --include ${
@@ -108,24 +108,24 @@ export async function gather(
   const forDevelopment = graph.forDevelopment.filter((folder) =>
     existsSync(folder) && !imported.some((path) => isWithin(folder, path))
   );
-  const chosen = offered.filter((found) => {
-    const name = slashed(base, found.path);
+  const chosen = offered.filter((item) => {
+    const name = slashed(base, item.path);
     const isDevelopment = forDevelopment.some((folder) =>
-      isWithin(folder, found.path)
+      isWithin(folder, item.path)
     );
     return (!isDevelopment || selection.isIncluded(name)) &&
-      isWelcome(found, name);
+      isWelcome(item, name);
   });
   const needed = [...imported, ...project ? settingsAbove(imported, root) : []]
     .map(fileAt);
-  for (const found of [...chosen, ...needed]) {
-    const place = slashed(root, found.path);
-    add(found, place, place.replace(/\/.*/, "/"), true);
-    if (!found.isFolder && !found.link) own.add(found.path);
+  for (const item of [...chosen, ...needed]) {
+    const place = slashed(root, item.path);
+    add(item, place, place.replace(/\/.*/, "/"), true);
+    if (!item.isFolder && !item.link) own.add(item.path);
   }
-  for (const found of needed) {
-    const name = slashed(base, found.path);
-    if (selection.objection(found, name) === "may hold secrets") {
+  for (const item of needed) {
+    const name = slashed(base, item.path);
+    if (selection.objection(item, name) === "may hold secrets") {
       notes.push(
         `Warning: ${name} may hold secrets, but is imported, so anyone with the script can read it.`,
       );
@@ -136,19 +136,19 @@ export async function gather(
   for (const placed of layout.placed.values()) {
     const { name, folder, place, isPublished } = placed;
     packages.push(packageIn(folder));
-    for (const found of walk(folder, skipsIn(placed))) {
-      const inner = slashed(folder, found.path);
+    for (const item of walk(folder, skipsIn(placed))) {
+      const inner = slashed(folder, item.path);
       const [path, usual] = [
         `${place}/${inner}`,
         `node_modules/${name}/${inner}`,
       ];
       const isEssential = inner === "package.json" || isNoticeFile(inner);
       selection.isIncluded(usual);
-      if (tree.files.has(path) || isOut(found.path)) continue;
+      if (tree.files.has(path) || isOut(item.path)) continue;
       if (selection.isExcluded(path, usual) && !isEssential) continue;
-      if (!isPublished && !isWelcome(found, usual)) continue;
-      add(found, path, packages.at(-1)!.label, false);
-      if (!isPublished && !found.isFolder && !found.link) own.add(found.path);
+      if (!isPublished && !isWelcome(item, usual)) continue;
+      add(item, path, packages.at(-1)!.label, false);
+      if (!isPublished && !item.isFolder && !item.link) own.add(item.path);
     }
     tree.checkSize();
   }
@@ -204,8 +204,8 @@ function layoutOf(
       each,
     ) => each !== "inlay")
   ) {
-    const edge = resolver.findPackage(name, base);
-    if (edge) layout.connect(slashed(root, base), edge);
+    const dependency = resolver.findPackage(name, base);
+    if (dependency) layout.connect(slashed(root, base), dependency);
     else if (
       manifest.dependencies?.[name] && !manifest.optionalDependencies?.[name]
     ) {
@@ -214,10 +214,10 @@ function layoutOf(
       );
     }
   }
-  for (const [importer, edge] of graph.edges) {
+  for (const [importer, dependency] of graph.dependencies) {
     layout.connect(
       /^https?:/.test(importer) ? "" : slashed(root, dirname(importer)),
-      edge,
+      dependency,
     );
   }
   layout.followDeclared();

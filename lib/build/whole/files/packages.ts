@@ -7,7 +7,7 @@ import { readJson } from "../../../code/project.ts";
 import { foldersOf } from "../../../files/folder.ts";
 import { isWithin } from "../../../platform/within.ts";
 import { SIDE } from "../../../shipped/whole/plan.ts";
-import type { Edge, Resolver } from "../modules/resolve.ts";
+import type { Dependency, Resolver } from "../modules/resolve.ts";
 import { slashed } from "./walk.ts";
 
 export interface Placed {
@@ -40,7 +40,7 @@ export class PackageLayout {
   /** Has a package found from a folder of the tree. */
   connect(
     from: string,
-    { name, folder, foundAt }: Edge,
+    { name, folder, foundAt }: Dependency,
     parent?: Placed,
   ): void {
     if (folder === this.root) {
@@ -68,9 +68,9 @@ export class PackageLayout {
       const manifest = existsSync(file) ? readJson(file) : {};
       for (const name of declaredIn(manifest)) {
         if (name === "inlay") this.usersOfInlay.push(placed);
-        const edge = name !== "inlay" &&
+        const dependency = name !== "inlay" &&
           this.resolver.findPackage(name, placed.folder);
-        if (edge) this.connect(placed.place, edge, placed);
+        if (dependency) this.connect(placed.place, dependency, placed);
       }
     }
     this.#addUndeclared();

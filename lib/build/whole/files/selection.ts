@@ -9,17 +9,17 @@ import { fromUtf8 } from "../../../format/text.ts";
 import { mayHoldSecrets } from "../../../ignore/secrets.ts";
 import { isBuilt } from "../../../link/block.ts";
 import { isWithin } from "../../../platform/within.ts";
-import { fileAt, type Found, slashed, walk } from "./walk.ts";
+import { fileAt, type Item, slashed, walk } from "./walk.ts";
 
 export interface Selection {
   /** Each takes the names that a path goes by, and tells whether some glob matches it or a folder above it. */
   isExcluded(...names: string[]): boolean;
   isIncluded(...names: string[]): boolean;
   /** The files that `--include` names outside packages, and the packages that it names. */
-  included: Found[];
+  included: Item[];
   packages: string[];
   /** Why a file of the author's own stays out, if it does. */
-  objection(file: Found, name: string): string | undefined;
+  objection(file: Item, name: string): string | undefined;
   /** A warning for each glob that has matched nothing. */
   unmatched(): string[];
 }

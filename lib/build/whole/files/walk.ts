@@ -6,7 +6,7 @@ import type { Rules } from "../../../ignore/rules.ts";
 import { isWithin } from "../../../platform/within.ts";
 
 /** A file, an empty folder, or a link to something in the same folder. */
-export interface Found {
+export interface Item {
   /** Absolute, with any link on the way left as it is. */
   path: string;
   size: number;
@@ -20,7 +20,7 @@ export function slashed(from: string, to: string): string {
   return relative(from, to).replaceAll(SEPARATOR, "/");
 }
 
-export function fileAt(path: string): Found {
+export function fileAt(path: string): Item {
   const { size, mode } = statSync(path);
   return { path, size, isExecutable: (mode & 0o100) !== 0 };
 }
@@ -32,7 +32,7 @@ export function* walk(
   rules?: Rules,
   folder = top,
   trail = [realpathSync(top)],
-): Generator<Found> {
+): Generator<Item> {
   for (const item of readdirSync(folder, { withFileTypes: true })) {
     const path = join(folder, item.name);
     const isLink = item.isSymbolicLink();

@@ -18,7 +18,7 @@ import {
   pathsNamedBy,
   SCRIPT,
 } from "./module.ts";
-import type { Edge, Resolver, Target } from "./resolve.ts";
+import type { Dependency, Resolver, Target } from "./resolve.ts";
 import { isWithin } from "../../../platform/within.ts";
 
 export interface Vertex extends Analysis {
@@ -41,7 +41,7 @@ export class Graph {
   readonly scripts = new Map<string, Vertex>();
   /** Every file that is imported, scripts too. */
   readonly needed = new Set<string>();
-  readonly edges: [importer: string, Edge][] = [];
+  readonly dependencies: [importer: string, Dependency][] = [];
   /** What is taken from each entry point of Inlay. Undefined stands for all of it. */
   readonly inlay: [entryPoint: string, names?: string[]][] = [];
   /** Folders of overrides that are not for the release. */
@@ -154,7 +154,7 @@ export class Graph {
     for (const target of targets) {
       if (target.isAlias && target.module) aliases.set(specifier, target);
       if (standing === "carried") continue;
-      if (target.package) this.edges.push([importer, target.package]);
+      if (target.package) this.dependencies.push([importer, target.package]);
       else if (target.module && isData) this.needed.add(target.module);
       else if (target.module) {
         await this.#add(target.module, isCertain ? "imported" : "named");

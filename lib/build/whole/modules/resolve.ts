@@ -12,7 +12,7 @@ import { splitBare } from "../../../shipped/hooks/specifier.ts";
 import { askDeno, type DenoGraph, ONLY_DENO } from "../../deno.ts";
 
 /** A package, as a module reaches it. */
-export interface Edge {
+export interface Dependency {
   name: string;
   /** Its real folder, and where a runtime finds it, which may be a link. */
   folder: string;
@@ -22,7 +22,7 @@ export interface Edge {
 export interface Target {
   /** A real path, or a URL on the web. */
   module?: string;
-  package?: Edge;
+  package?: Dependency;
   /** Whether only the project's settings lead there. */
   isAlias?: boolean;
   /** Why there is none. */
@@ -32,7 +32,7 @@ export interface Target {
 export interface Resolver {
   resolve(specifier: string, importer: string): Target[];
   /** As a runtime finds it from a folder. */
-  findPackage(name: string, from: string): Edge | undefined;
+  findPackage(name: string, from: string): Dependency | undefined;
   remoteText(url: string): { text: string; mediaType?: string };
 }
 
@@ -61,7 +61,7 @@ export function newResolver(main: string): Resolver {
     return graph;
   }
 
-  function findPackage(name: string, from: string): Edge | undefined {
+  function findPackage(name: string, from: string): Dependency | undefined {
     // A package in Deno's cache has no node_modules.
     for (const graph of IN_NODE_MODULES.test(from + "/") ? [] : graphs) {
       const folder = graph.dependencyOf(from, name);
@@ -77,7 +77,7 @@ export function newResolver(main: string): Resolver {
     }
   }
 
-  function byName(specifier: string, importer: string): Edge | undefined {
+  function byName(specifier: string, importer: string): Dependency | undefined {
     const [name] = splitBare(specifier) ?? [];
     return name && !/^https?:/.test(importer)
       ? findPackage(name, dirname(importer))

@@ -2,21 +2,21 @@
 // they tell that code depends on being files, and not what it does with them.
 
 import ts from "typescript";
-import { hasJsx } from "../../code/compile.ts";
-import { isImportMeta } from "../../code/imports.ts";
-import { inlayExportOf } from "../../code/origin.ts";
+import { hasJsx } from "../../../code/compile.ts";
+import { isImportMeta } from "../../../code/imports.ts";
+import { inlayExportOf } from "../../../code/origin.ts";
 import {
   type Code,
   findAll,
   freeNamesOf,
   hasModifier,
-} from "../../code/parse.ts";
-import { calleeOf } from "../../code/paths.ts";
-import type { Settings } from "../../code/project.ts";
-import { isOwnLocation } from "../../code/usage.ts";
-import { isAssigned } from "../../code/values.ts";
+} from "../../../code/parse.ts";
+import { calleeOf } from "../../../code/paths.ts";
+import type { Settings } from "../../../code/project.ts";
+import { isOwnLocation } from "../../../code/usage.ts";
+import { isAssigned } from "../../../code/values.ts";
 
-export type Doubt = [node: ts.Node, predicate: string];
+export type Warning = [node: ts.Node, predicate: string];
 
 export interface Knowledge {
   isMain: boolean;
@@ -30,7 +30,7 @@ export interface Knowledge {
 const ASKS = "asks where it is";
 const TOUCHES = "touches the state of the module loader";
 
-export function doubtsIn(code: Code, known: Knowledge): Doubt[] {
+export function warningsIn(code: Code, known: Knowledge): Warning[] {
   return [
     ...placesAsked(code, known),
     ...loaderUses(code, known),
@@ -57,7 +57,7 @@ function isOnlyTested({ parent }: ts.Node): boolean {
 function placesAsked(
   code: Code,
   { isMain, isSettled, carriesManifest }: Knowledge,
-): Doubt[] {
+): Warning[] {
   /** Follows a place through the expressions and variables that it goes into. */
   function isHarmless(start: ts.Node, depth = 0): boolean {
     for (
@@ -137,17 +137,17 @@ function placesAsked(
           ? !isSettled(node) && !isOnlyTested(node)
           : !isHarmless(node)
       )
-      .map((node): Doubt => [node, ASKS]),
-    ...workers.map((node): Doubt => [node, "starts a worker from a file"]),
+      .map((node): Warning => [node, ASKS]),
+    ...workers.map((node): Warning => [node, "starts a worker from a file"]),
   ];
 }
 
 function loaderUses(
   code: Code,
   { madeRequires, isSettled }: Knowledge,
-): Doubt[] {
+): Warning[] {
   const requires = [...freeNamesOf(code, /^require$/), ...madeRequires].flatMap(
-    (name): Doubt[] => {
+    (name): Warning[] => {
       const [node, member] = withMember(name);
       const { parent } = node;
       const isCalled = ts.isCallExpression(parent) &&
@@ -196,13 +196,13 @@ function loaderUses(
     ...requires,
     ...[...modules, ...internals, ...hooks].map((
       node,
-    ): Doubt => [node, TOUCHES]),
+    ): Warning => [node, TOUCHES]),
   ];
 }
 
 /** Code hides `require` and `import()` from bundlers in this way. */
-function hiddenImports(code: Code): Doubt[] {
-  return freeNamesOf(code, /^(eval|Function)$/).flatMap((name): Doubt[] => {
+function hiddenImports(code: Code): Warning[] {
+  return freeNamesOf(code, /^(eval|Function)$/).flatMap((name): Warning[] => {
     const call = ts.findAncestor(
       name,
       (node) => ts.isCallExpression(node) || ts.isNewExpression(node),
@@ -216,7 +216,7 @@ function hiddenImports(code: Code): Doubt[] {
 }
 
 /** A bundle is strict, and CommonJS is not unless it says so. */
-function sloppiness(code: Code): Doubt[] {
+function sloppiness(code: Code): Warning[] {
   const isStrict = (node: ts.Node) =>
     ts.isClassLike(node) ||
     /^["']use strict/.test(
@@ -261,7 +261,7 @@ function sloppiness(code: Code): Doubt[] {
 }
 
 /** Bun takes JSX for React's automatic kind unless it is told otherwise. */
-export function doubtOfJsx(code: Code, settings: Settings): Doubt[] {
+export function jsxWarnings(code: Code, settings: Settings): Warning[] {
   const isTold = /^react(?!-native)/.test(String(settings.jsx)) ||
     /@jsx|\bReact\b/.test(code.text) || settings.jsxFactory;
   if (isTold || !hasJsx(code)) return [];

@@ -3,13 +3,13 @@
 import { dirname, join } from "@std/path";
 import { existsSync } from "node:fs";
 import { exports, imports, type Package } from "resolve.exports";
-import { findAbove, readJson, readText } from "../../code/project.ts";
-import { quote } from "../../error.ts";
-import { splitBare } from "../../shipped/hooks/specifier.ts";
-import { type Bundled, doubt } from "./bundled.ts";
+import { findAbove, readJson, readText } from "../../../code/project.ts";
+import { quote } from "../../../error.ts";
+import { splitBare } from "../../../shipped/hooks/specifier.ts";
+import { addWarning, type Bundled } from "../bundled.ts";
 
 /** One import that the bundler followed. Both ends are paths or URLs. */
-export interface Arrow {
+export interface ImportEdge {
   from: string;
   to: string;
   specifier: string;
@@ -18,13 +18,13 @@ export interface Arrow {
 }
 
 /** With `isDeno`, the bundle follows Deno where the runtimes differ. */
-export function doubtArrows(
-  arrows: Arrow[],
+export function warnOfEdges(
+  edges: ImportEdge[],
   modules: Map<string, Bundled>,
   isDeno: boolean,
 ): void {
-  for (const arrow of arrows) {
-    const { from, to, specifier, isToCommonJs } = arrow;
+  for (const edge of edges) {
+    const { from, to, specifier, isToCommonJs } = edge;
     const importer = modules.get(from);
     if (!importer) continue;
     const offset = Math.max(
@@ -33,9 +33,9 @@ export function doubtArrows(
         new RegExp(`["']${specifier.replace(/\W/g, "\\$&")}["']`),
       ),
     );
-    const runtime = runtimeThatDiffers(arrow);
+    const runtime = runtimeThatDiffers(edge);
     if (runtime) {
-      doubt(
+      addWarning(
         importer,
         offset,
         `imports ${quote(specifier)}, for which ${runtime} takes another file`,
@@ -49,7 +49,7 @@ export function doubtArrows(
     const differs = /__esModule[^]*\bdefault\b/.test(text) &&
       !/^module\.exports = (exports\b|Object\.assign)/m.test(text);
     if (isOwnDefault && isToCommonJs && differs) {
-      doubt(
+      addWarning(
         importer,
         offset,
         `imports the default of ${
@@ -60,7 +60,7 @@ export function doubtArrows(
   }
 
   const next = new Map<string, string[]>();
-  for (const { from, to, kind } of arrows) {
+  for (const { from, to, kind } of edges) {
     if (kind === "import-statement") {
       next.set(from, [...next.get(from) ?? [], to]);
     }
@@ -72,7 +72,7 @@ export function doubtArrows(
       next.get(each)?.forEach((to) => reached.add(to));
     }
     if (reached.has(location)) {
-      doubt(
+      addWarning(
         module,
         module.waitsAt,
         "has a top-level await in a cycle of imports",
@@ -82,7 +82,7 @@ export function doubtArrows(
 }
 
 function runtimeThatDiffers(
-  { from, to, specifier, kind }: Arrow,
+  { from, to, specifier, kind }: ImportEdge,
 ): string | undefined {
   const [name, subpath] = splitBare(specifier) ?? [];
   if ((!name && specifier[0] !== "#") || /^https?:/.test(to)) return undefined;
@@ -115,7 +115,7 @@ function manifestNamed(name: string, path: string): Package {
 }
 
 /** Bun runs and defines what this file says, and a built script has none. */
-export function doubtsOfBunfig(main: string): string[] {
+export function bunfigWarnings(main: string): string[] {
   const file = join(
     dirname(findAbove(main, ["package.json"]) ?? main),
     "bunfig.toml",
