@@ -1,9 +1,11 @@
 // What either kind of build gathers from the modules that it passes, and what it gives.
 
-import { relative, toFileUrl } from "@std/path";
+import { relative } from "@std/path";
 import { type Script, withLf } from "../code/edits.ts";
 import { lineOf } from "../format/text.ts";
 import type { Parts } from "../link/parts.ts";
+import type { Project } from "../project/mod.ts";
+import { isRemote } from "../project/read.ts";
 
 export interface BuildOptions {
   /** The name that the result will have, and what is there now. */
@@ -27,7 +29,8 @@ export interface Built {
 
 /** A module of the project or of a package. `file` is what messages call it. */
 export interface Module extends Script {
-  url: URL;
+  location: string;
+  project: Project;
   /** What its author should hear, if it ends up in the build. */
   notes: string[];
   /** The override files that went into its section. */
@@ -35,11 +38,15 @@ export interface Module extends Script {
 }
 
 /** `location` is an absolute path, or a URL on the web. */
-export function newModule(location: string, text: string): Module {
-  const isRemote = /^https?:/.test(location);
+export function newModule(
+  project: Project,
+  location: string,
+  text: string,
+): Module {
   return {
-    file: isRemote ? location : relative(".", location),
-    url: isRemote ? new URL(location) : toFileUrl(location),
+    file: isRemote(location) ? location : relative(".", location),
+    location,
+    project,
     // A shebang works only as the first bytes, and not above a CR.
     text: withLf(text.replace(/^\ufeff/, "")),
     notes: [],

@@ -1,10 +1,10 @@
 // The terms of other people's code, as lines for a built script.
 
 import { basename, join } from "@std/path";
-import { existsSync, readdirSync } from "node:fs";
-import { readJson, readText } from "../code/project.ts";
+import { readdirSync } from "node:fs";
 import { unicodeEscape } from "../error.ts";
 import { HAZARDS } from "../format/hazards.ts";
+import { readJson, readText } from "../project/read.ts";
 
 export interface Package {
   /** Its name and version. */
@@ -26,7 +26,7 @@ export function isNoticeFile(name: string): boolean {
 export function packageIn(folder: string): Package {
   const file = join(folder, "package.json");
   const { name = basename(folder), version = "0", license, licenses } =
-    existsSync(file) ? readJson(file) : {};
+    readJson(file);
   const kinds = [license ?? licenses ?? []].flat().map((each) =>
     each.type ?? each
   );

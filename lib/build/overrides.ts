@@ -1,7 +1,7 @@
 // The release holds what was meant for it. The files that a module's override
 // always shows go into its section. Where the build cannot tell, it says so.
 
-import { fromFileUrl, relative } from "@std/path";
+import { relative } from "@std/path";
 import { existsSync, realpathSync } from "node:fs";
 import type { Chain } from "../chain/chain.ts";
 import { applyEdits, codeError, keepingLines } from "../code/edits.ts";
@@ -11,6 +11,7 @@ import { quote, shellWord } from "../error.ts";
 import { isOverridden, shownOf, shownTarget } from "../files/shown.ts";
 import { encodingsOf } from "../format/read_entry.ts";
 import { fromUtf8, toBytes } from "../format/text.ts";
+import { isRemote } from "../project/read.ts";
 import { load } from "../reader/load.ts";
 import type { OverrideOptions } from "../reader/override.ts";
 import { commentEntry } from "../writer/entry.ts";
@@ -37,8 +38,8 @@ export async function buildInOverrides(
   setting: OverrideSetting,
 ): Promise<string[]> {
   if (!module.text.includes(OPTION)) return [];
-  const { code } = parseLeniently(module, kind);
-  const mentions = overridesIn(code, module.url);
+  const code = parseLeniently(module, kind);
+  const mentions = overridesIn(code);
 
   for (const { node, use, folder } of mentions) {
     const start = node.getStart();
@@ -73,7 +74,7 @@ export async function buildInOverrides(
   }
 
   const always = mentions.filter(({ use }) => use === "always");
-  if (always.length > 0 && module.url.protocol === "file:") {
+  if (always.length > 0 && !isRemote(module.location)) {
     const edits = setting.keepsOverrides
       ? []
       : always.map(({ node }) =>
@@ -100,7 +101,7 @@ async function withFiles(
   { chain, out }: OverrideSetting,
   say: (predicate: string) => void,
 ): Promise<string> {
-  const files = await load(fromFileUrl(module.url), { preferFilesystem });
+  const files = await load(module.location, { preferFilesystem });
   const snapshot = parseSnapshot(module.file, toBytes(module.text));
   const output = existsSync(out) && realpathSync(out);
   const changes: Changes = new Map();

@@ -2,10 +2,10 @@
 
 import { encodeBase64 } from "@std/encoding/base64";
 import ts from "typescript";
+import type { Settings } from "../project/settings.ts";
 import { applyEdits } from "./edits.ts";
 import { isInert, localsOf } from "./imports.ts";
 import { type Code, findAll, hasModifier } from "./parse.ts";
-import type { Settings } from "./project.ts";
 
 export function hasJsx({ tree }: Code): boolean {
   const isJsx = (node: ts.Node) =>
@@ -66,7 +66,7 @@ export function compile(
   const link = `data:application/json;base64,${
     encodeBase64(JSON.stringify(map))
   }`;
-  return outputText.replace(/[^=]*$/, link);
+  return outputText.slice(0, outputText.lastIndexOf("=") + 1) + link;
 }
 
 /** The compiler puts its helpers first, but imports of Inlay must stay above all code. */

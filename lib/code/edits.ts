@@ -2,11 +2,16 @@
 
 import { InlayError, printable } from "../error.ts";
 import { lineOf } from "../format/text.ts";
+import type { Project } from "../project/mod.ts";
 
 /** A script, and what messages call it. */
 export interface Script {
   file: string;
   text: string;
+  /** Its real path, or its URL on the web. By default, where `file` leads. */
+  location?: string;
+  /** Tells what its imports mean. By default, the project around it. */
+  project?: Project;
 }
 
 /** Text to put in place of that from `start` to `end`. */

@@ -1,9 +1,8 @@
 // Every place where a script names another module.
 
-import { isBuiltin } from "node:module";
 import ts from "typescript";
+import type { Settings } from "../project/settings.ts";
 import { type Code, findAll, hasModifier, kindOf } from "./parse.ts";
-import type { Settings } from "./project.ts";
 
 /** A name that an import statement declares. */
 export interface Binding {
@@ -159,10 +158,6 @@ export function isInert(statement: ts.Statement): boolean {
     isOnlyType(statement);
 }
 
-export function isPartOfRuntime(specifier: string): boolean {
-  return /^(node:|bun:|data:|bun$)/.test(specifier) || isBuiltin(specifier);
-}
-
 /** The exports that an import takes when it runs. Undefined if it may take any. */
 export function namesTaken(
   { kind, node, bindings }: Import,
@@ -197,4 +192,12 @@ function namesAt(node: ts.Node): (string | undefined)[] {
       ? key.text
       : undefined;
   });
+}
+
+/** `inlay` or `inlay/…`, if an import means Inlay. */
+export function entryPointOf(
+  code: Code,
+  { specifier }: Import,
+): string | undefined {
+  return specifier && code.project.inlayOf(specifier, code.location);
 }

@@ -1,10 +1,10 @@
 // From a script to JavaScript that means the same. Meaning comes before lines.
 
+import type { Settings } from "../project/settings.ts";
 import { compile, hasDecorators, hasJsx } from "./compile.ts";
 import { applyEdits, codeError, lineEndOf, type Script } from "./edits.ts";
 import { erase, isTypeScript } from "./erase.ts";
 import { type Code, kindOf, parseCode, syntaxError } from "./parse.ts";
-import type { Settings } from "./project.ts";
 import { sectionSpans, withoutSections } from "./sections.ts";
 import { faultIn, isSameProgram } from "./verify.ts";
 
@@ -49,18 +49,19 @@ export function toJavaScript(
   };
 }
 
-/** Refuses a script unless two parsers take it. */
+/** Refuses a script unless two parsers take it, as an ES module if `format` says so. */
 export function checkParses(
   script: Script,
   settings: Settings,
   kind = kindOf(script.file),
+  format?: "module",
 ): void {
   const code = parseCode(script, kind);
   const isJavaScript = kind.startsWith("js");
   const javascript = isJavaScript
     ? script.text
     : compile(code, settings, { keepsJsx: true });
-  const fault = faultIn(javascript);
+  const fault = faultIn(javascript, format);
   if (!fault) return;
   throw isJavaScript
     ? syntaxError(script, fault.offset, fault.why)

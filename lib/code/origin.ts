@@ -1,23 +1,38 @@
-// Which export of Inlay a name stands for, through renames and re-exports.
+// Which function a name stands for: Inlay's, the runtime's, or some other.
+// It is followed through variables, renames and re-exports, and never guessed.
 
+import { join } from "@std/path";
 import ts from "typescript";
-import { InlayError } from "../error.ts";
-import { importedAs, localsOf } from "./imports.ts";
-import { type Code, parseCode } from "./parse.ts";
-import { neighbourOf, readText } from "./project.ts";
-import { entryPointOf } from "./specifier.ts";
-import { initializerOf, unwrap } from "./values.ts";
+import { isRemote, memoized, readJson, readText } from "../project/read.ts";
+import { isPartOfRuntime } from "../project/resolve.ts";
+import { importedAs } from "./imports.ts";
+import { type Code, kindOf, parseLeniently, SCRIPT } from "./parse.ts";
+import { declarationOf, initializerOf, unwrap } from "./variables.ts";
 
-/** A module, and the members to take from it in turn. */
+/** A module, and the members to take from it in turn. That of a global is empty. */
 type Path = [specifier: string, ...members: string[]];
+
+/** Packages that have the functions of `node:path`, under the same names. */
+const PATH_PACKAGE =
+  /^(?:(?:jsr:|npm:)?(?:@std\/path|pathe)(?:@[^/]+)?(?:\/.*)?|https:\/\/deno\.land\/std[^/]*\/path\/.*)$/;
+
+/** What TypeScript, Babel, esbuild and Rollup put around the `require` that they make of an import. */
+const INTEROP = /^(__import(Default|Star)|__toESM|_interop\w+)$/;
 
 /** `load`, for any expression that is Inlay's `load`. Undefined if that is not certain. */
 export function inlayExportOf(
   code: Code,
   expression: ts.Expression,
 ): string | undefined {
+  return /^inlay\.(\w+)$/.exec(functionOf(code, expression))?.[1];
+}
+
+/** As in `inlay.load`, `path.join` or, for a global, `URL`. Empty for any other module's function. */
+export function functionOf(code: Code, expression: ts.Expression): string {
   const path = pathOf(code, expression);
-  return path && follow(code, path, []);
+  return path
+    ? follow(code, path, []).replace(/^(url\.(?=URL$)|globalThis\.)/, "")
+    : "";
 }
 
 function pathOf(
@@ -26,110 +41,175 @@ function pathOf(
   depth = 0,
 ): Path | undefined {
   const node = unwrap(expression);
-  const memberOf = (
+  function within(
     whole: ts.Expression | undefined,
-    name: string,
-  ): Path | undefined => {
+    ...members: string[]
+  ): Path | undefined {
     const path = whole && depth < 20
       ? pathOf(code, whole, depth + 1)
       : undefined;
-    return path && (name ? [...path, name] : path);
-  };
-  if (ts.isPropertyAccessExpression(node)) {
-    return memberOf(node.expression, node.name.text);
+    return path && [...path, ...members];
   }
-  if (ts.isAwaitExpression(node) && ts.isCallExpression(node.expression)) {
-    const { expression: callee, arguments: [specifier] } = node.expression;
-    const isImport = ["import", "$inlay"].includes(callee.getText());
-    return isImport && specifier && ts.isStringLiteralLike(specifier)
-      ? [specifier.text]
-      : undefined;
+  if (ts.isPropertyAccessExpression(node)) {
+    return within(node.expression, node.name.text);
+  }
+  // Compilers write (0, path_1.join)(…).
+  if (
+    ts.isBinaryExpression(node) &&
+    node.operatorToken.kind === ts.SyntaxKind.CommaToken
+  ) {
+    return within(node.right);
+  }
+  const call = ts.isAwaitExpression(node) ? node.expression : node;
+  if (ts.isCallExpression(call)) {
+    const { expression: callee, arguments: [first] } = call;
+    if (ts.isIdentifier(callee) && INTEROP.test(callee.text)) {
+      return within(first);
+    }
+    if (!first || !ts.isStringLiteralLike(first)) return undefined;
+    const imports = call === node
+      ? isRequire(code, callee, depth)
+      : ["import", "$inlay"].includes(callee.getText());
+    return imports ? [first.text] : undefined;
   }
   if (!ts.isIdentifier(node)) return undefined;
 
-  const [declaration] = code.symbolOf(node)?.declarations ?? [];
+  const declaration = declarationOf(code, node);
+  if (!declaration) return ["", node.text];
   const statement = ts.findAncestor(declaration, ts.isImportDeclaration);
   if (statement) {
-    const name = importedAs(
-      localsOf(statement).find(({ text }) => text === node.text)!,
-    );
+    const name = importedAs((declaration as ts.ImportSpecifier).name);
     const { text: specifier } = statement.moduleSpecifier as ts.StringLiteral;
     return name === "*" ? [specifier] : [specifier, name];
   }
   if (
-    declaration && ts.isBindingElement(declaration) &&
+    ts.isBindingElement(declaration) &&
     ts.isObjectBindingPattern(declaration.parent)
   ) {
     const key = declaration.propertyName ?? declaration.name;
     const isPlain = ts.isIdentifier(key) && !declaration.dotDotDotToken;
     return isPlain
-      ? memberOf(initializerOf(declaration.parent.parent), key.text)
+      ? within(initializerOf(code, declaration.parent.parent), key.text)
       : undefined;
   }
-  return memberOf(initializerOf(declaration), "");
+  return within(initializerOf(code, declaration));
+}
+
+/** Whether an expression is CommonJS's own `require`, or what `createRequire` gives. */
+function isRequire(code: Code, callee: ts.Expression, depth: number): boolean {
+  const made = ts.isIdentifier(callee) &&
+    initializerOf(code, declarationOf(code, callee));
+  const isMade = made && ts.isCallExpression(made);
+  const path = pathOf(code, isMade ? made.expression : callee, depth + 1);
+  return !!path &&
+    (isMade
+      ? /^module\.createRequire$/
+      : /^(require|process\.getBuiltinModule)$/)
+      .test(follow(code, path, []));
 }
 
 function follow(
   from: Code,
   [specifier, ...members]: Path,
   trail: string[],
-): string | undefined {
-  if (entryPointOf(specifier)) {
-    return members.length === 1 ? members[0] : undefined;
+): string {
+  if (!specifier) return members.join(".");
+
+  const named = (module: string) =>
+    [
+      module,
+      ...members.filter((name) => name !== "default" && name !== "posix"),
+    ].join(".");
+  if (isPartOfRuntime(specifier)) {
+    return named(specifier.replace(/^node:|\/posix$/g, ""));
   }
-  const code = members.length > 0 && importedBy(from, specifier);
-  if (!code || trail.includes(code.file)) return undefined;
-  const path = exportOf(code, members[0]);
-  return path &&
-    follow(code, [...path, ...members.slice(1)], [...trail, code.file]);
+  if (PATH_PACKAGE.test(specifier)) return named("path");
+
+  const target = importsOnce(from)(specifier);
+  if (typeof target === "string") return named(target);
+  if (!target || members.length === 0 || trail.includes(target.location)) {
+    return "";
+  }
+  const paths = exportOf(target, members[0]);
+  return paths.map((path) =>
+    follow(target, [...path, ...members.slice(1)], [...trail, from.location])
+  )
+    .find(Boolean) ?? "";
 }
+
+const imported = new WeakMap<
+  Code,
+  (specifier: string) => Code | string | undefined
+>();
 
 /** Every call in a module is asked about, so each of its imports is parsed once. */
-const imported = new WeakMap<Code, Map<string, Code | undefined>>();
-
-function importedBy(from: Code, specifier: string): Code | undefined {
-  if (!imported.has(from)) imported.set(from, new Map());
-  const known = imported.get(from)!;
-  if (known.has(specifier)) return known.get(specifier);
-  known.set(specifier, undefined);
-  const file = neighbourOf(from.file, specifier);
-  try {
-    if (file) known.set(specifier, parseCode({ file, text: readText(file) }));
-  } catch (error) {
-    if (!(error instanceof InlayError)) throw error;
+function importsOnce(
+  from: Code,
+): (specifier: string) => Code | string | undefined {
+  if (!imported.has(from)) {
+    imported.set(
+      from,
+      memoized((each) => importedBy(from, each)),
+    );
   }
-  return known.get(specifier);
+  return imported.get(from)!;
 }
 
-/** Where a module has an export from. Undefined if it is the module's own. */
-function exportOf(code: Code, name: string): Path | undefined {
-  const stars: string[] = [];
+/** The code of a module that may pass on a known function, or the name of a known module. */
+function importedBy(
+  { project, location: importer }: Code,
+  specifier: string,
+): Code | string | undefined {
+  const { inlay, location, package: holder } = project.resolve(
+    specifier,
+    importer,
+  );
+  if (inlay) return "inlay";
+  if (!location || !SCRIPT.test(location)) return undefined;
+  // A package can pass on only what it names.
+  const manifest = holder &&
+    JSON.stringify(readJson(join(holder.folder, "package.json")));
+  if (manifest && !manifest.includes("inlay")) return undefined;
+  const text = isRemote(location)
+    ? project.deno.remote(location)?.text
+    : readText(location);
+  if (!text || !/\bexport\b/.test(text)) return undefined;
+  return parseLeniently(
+    { file: location, text, location, project },
+    kindOf(location),
+  );
+}
+
+/** Where a module may have an export from. Empty if it is the module's own. */
+function exportOf(code: Code, name: string): Path[] {
+  const own = (local: ts.Expression) =>
+    [pathOf(code, local)].filter((path) => !!path);
+  const stars: Path[] = [];
   for (const statement of code.tree.statements) {
     if (!ts.isExportDeclaration(statement)) {
       const declarations = ts.isVariableStatement(statement)
         ? statement.declarationList.declarations
         : [statement as ts.FunctionDeclaration];
-      const own = declarations.find((each) => each.name?.getText() === name);
-      const isExported = own &&
-        ts.getCombinedModifierFlags(own) & ts.ModifierFlags.Export;
-      if (isExported) return pathOf(code, own.name as ts.Identifier);
+      const declared = declarations.find((each) =>
+        each.name?.getText() === name
+      );
+      const isExported = declared &&
+        ts.getCombinedModifierFlags(declared) & ts.ModifierFlags.Export;
+      if (isExported) return own(declared.name as ts.Identifier);
       continue;
     }
     const { exportClause: clause, moduleSpecifier } = statement;
     const specifier = (moduleSpecifier as ts.StringLiteral | undefined)?.text;
-    if (!clause) stars.push(specifier!);
+    if (!clause) stars.push([specifier!, name]);
     else if (ts.isNamespaceExport(clause)) {
-      if (clause.name.text === name) return [specifier!];
+      if (clause.name.text === name) return [[specifier!]];
     } else {
       const element = clause.elements.find((each) => each.name.text === name);
       const local = element?.propertyName ?? element?.name;
       if (local) {
-        return specifier ? [specifier, local.text] : pathOf(code, local);
+        return specifier ? [[specifier, local.text]] : own(local);
       }
     }
   }
-  // Were a name in two of these, it could not be imported at all.
-  const star = stars.find(entryPointOf) ??
-    (stars.length === 1 ? stars[0] : undefined);
-  return star ? [star, name] : undefined;
+  return stars;
 }

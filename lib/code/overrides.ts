@@ -2,18 +2,10 @@
 
 import { dirname, fromFileUrl, resolve } from "@std/path";
 import ts from "typescript";
-import { isImportMeta } from "./imports.ts";
-import { inlayExportOf } from "./origin.ts";
+import { isRemote } from "../project/read.ts";
+import { loadsIn } from "./loads.ts";
 import { type Code, findAll } from "./parse.ts";
-import { calleeOf, pathAt } from "./paths.ts";
-import { isOwnLocation } from "./usage.ts";
-import {
-  literalOf,
-  propertiesOf,
-  resolved,
-  type Trust,
-  unwrap,
-} from "./values.ts";
+import { evaluate } from "./values.ts";
 
 export const OPTION = "preferFilesystem";
 
@@ -31,20 +23,9 @@ export interface Mention {
   folder?: string;
 }
 
-/** `url` is where the module is. */
-export function overridesIn(code: Code, url: URL): Mention[] {
-  const isLoad: Trust = (call) =>
-    inlayExportOf(code, call.expression) === "load" ||
-    (calleeOf(code, call) === "load" && isImported(code, call.expression));
-  const loads = findAll(code.tree, ts.isCallExpression)
-    .filter((call) => mayLoadItself(code, call, url, isLoad))
-    .map((call) => {
-      const [from, given] = call.arguments;
-      const isCertain = given && isLoad(call) && isOwnLocation(code, from);
-      return isCertain ? propertiesOf(code, given, isLoad) : undefined;
-    });
-  const literalAt = (value?: ts.Expression) =>
-    value && optionsAt(code, value, url, isLoad);
+export function overridesIn(code: Code): Mention[] {
+  const loads = loadsIn(code).map(({ options }) => options);
+  const literalAt = (value?: ts.Expression) => value && optionsAt(code, value);
   const spellings = new Set(
     loads.map((each) => JSON.stringify(literalAt(each?.get(OPTION)))),
   );
@@ -54,9 +35,9 @@ export function overridesIn(code: Code, url: URL): Mention[] {
     const options = literalAt(value);
     const load = loads.find((each) => each?.get(OPTION) === value);
     if (!options) return { node, use: "computed" };
-    const folder = url.protocol === "file:"
-      ? resolve(dirname(fromFileUrl(url)), options.dir)
-      : undefined;
+    const folder = isRemote(code.location)
+      ? undefined
+      : resolve(dirname(code.location), options.dir);
     let use: Mention["use"] = loads.length > 0 && isConditional(node)
       ? "sometimes"
       : "elsewhere";
@@ -66,51 +47,26 @@ export function overridesIn(code: Code, url: URL): Mention[] {
   });
 }
 
-function mentionsOf({ tree }: Code): [node: ts.Node, value: ts.Expression][] {
+function mentionsOf(code: Code): [node: ts.Node, value: ts.Expression][] {
   const isName = (node: ts.Node) =>
     (ts.isIdentifier(node) || ts.isStringLiteralLike(node)) &&
     node.text === OPTION;
-  return findAll(tree, isName).flatMap((name): [ts.Node, ts.Expression][] => {
-    const { parent } = name;
-    if (ts.isShorthandPropertyAssignment(parent)) {
-      return [[parent, parent.name]];
-    }
-    if (ts.isPropertyAssignment(parent) && parent.name === name) {
-      return [[parent, parent.initializer]];
-    }
-    const { parent: outer } = parent;
-    const isAssigned = ts.isBinaryExpression(outer) && outer.left === parent &&
-      outer.operatorToken.getText().match(/^(\?\?|\|\|)?=$/);
-    return isAssigned ? [[outer, outer.right]] : [];
-  });
-}
-
-/** Any `load` that is not seen to read another script, and any other call that is handed `import.meta`. */
-function mayLoadItself(
-  code: Code,
-  call: ts.CallExpression,
-  url: URL,
-  isLoad: Trust,
-): boolean {
-  const [first] = call.arguments;
-  if (!first) return false;
-  if (!isLoad(call)) {
-    return isImportMeta(unwrap(first)) && !inlayExportOf(code, call.expression);
-  }
-  if (url.protocol !== "file:") return true;
-  const literal = literalOf(code, first, isLoad);
-  if (typeof literal === "object") return false;
-  const own = fromFileUrl(url);
-  const path = typeof literal === "string"
-    ? resolve(dirname(own), literal)
-    : pathAt(code, first, url);
-  return !path || path === own;
-}
-
-function isImported(code: Code, callee: ts.Expression): boolean {
-  const [declaration] =
-    ts.isIdentifier(callee) && code.symbolOf(callee)?.declarations || [];
-  return !!declaration && ts.isImportSpecifier(declaration);
+  return findAll(code.tree, isName).flatMap(
+    (name): [ts.Node, ts.Expression][] => {
+      const { parent } = name;
+      if (ts.isShorthandPropertyAssignment(parent)) {
+        return [[parent, parent.name]];
+      }
+      if (ts.isPropertyAssignment(parent) && parent.name === name) {
+        return [[parent, parent.initializer]];
+      }
+      const { parent: outer } = parent;
+      const isAssigned = ts.isBinaryExpression(outer) &&
+        outer.left === parent &&
+        outer.operatorToken.getText().match(/^(\?\?|\|\|)?=$/);
+      return isAssigned ? [[outer, outer.right]] : [];
+    },
+  );
 }
 
 function isConditional(node: ts.Node): boolean {
@@ -122,21 +78,12 @@ function isConditional(node: ts.Node): boolean {
   );
 }
 
-function optionsAt(
-  code: Code,
-  value: ts.Expression,
-  url: URL,
-  trusts: Trust,
-): Mention["options"] {
-  const isObject = ts.isObjectLiteralExpression(resolved(code, value, trusts));
-  const properties = isObject
-    ? propertiesOf(code, value, trusts)
-    : new Map([["dir", value]]);
-  const entries = [...properties ?? []].map((
-    [key, each],
-  ) => [key, literalOf(code, each, trusts) ?? pathAt(code, each, url)]);
-  const options = Object.fromEntries(entries);
-  const isLiteral = typeof options.dir === "string" &&
-    entries.every(([, each]) => each !== undefined);
-  return isLiteral ? options : undefined;
+function optionsAt(code: Code, node: ts.Expression): Mention["options"] {
+  const { value } = evaluate(code, node) ?? {};
+  const isFolder = (dir: unknown) =>
+    typeof dir === "string" || dir instanceof URL;
+  const options = isFolder(value) ? { dir: value } : Object(value);
+  if (!isFolder(options.dir) || isRemote(String(options.dir))) return undefined;
+  const isUrl = String(options.dir).startsWith("file:");
+  return { ...options, dir: isUrl ? fromFileUrl(options.dir) : options.dir };
 }

@@ -1,10 +1,18 @@
 // A script's code as TypeScript's parser and binder see it.
 
+import { toFileUrl } from "@std/path";
 import ts from "typescript";
+import { openProject, type Project } from "../project/mod.ts";
+import { isRemote, locationOf, memoized } from "../project/read.ts";
 import { codeError, type Edit, type Script } from "./edits.ts";
 
 export interface Code extends Script {
+  location: string;
+  url: URL;
+  project: Project;
   tree: ts.SourceFile;
+  /** Every identifier with this text. */
+  identifiers(text: string): ts.Identifier[];
   /** What a name in the code stands for. Undefined for a global. */
   symbolOf(name: ts.Identifier): ts.Symbol | undefined;
   /** Every other place that names what `name` does. */
@@ -16,7 +24,8 @@ export function parseCode(
   script: Script,
   kind: string = kindOf(script.file),
 ): Code {
-  const { code, fault } = parseLeniently(script, kind);
+  const code = parseLeniently(script, kind);
+  const [fault] = programOf(code.tree).getSyntacticDiagnostics(code.tree);
   if (!fault) return code;
   throw syntaxError(
     script,
@@ -29,7 +38,7 @@ export function parseCode(
 export function parseLeniently(
   script: Script,
   kind: string,
-): { code: Code; fault?: ts.DiagnosticWithLocation } {
+): Code {
   const { file, text } = script;
   // The parser looks for a shebang at the very start, before any byte-order mark.
   const tree = ts.createSourceFile(
@@ -41,11 +50,10 @@ export function parseLeniently(
     },
     true,
   );
-  const program = programOf(tree);
-  const [fault] = program.getSyntacticDiagnostics(tree);
+  let checker: ts.TypeChecker | undefined;
 
   function symbolOf(name: ts.Identifier): ts.Symbol | undefined {
-    const checker = program.getTypeChecker();
+    checker ??= programOf(tree).getTypeChecker();
     const { parent } = name;
     let symbol;
     if (ts.isShorthandPropertyAssignment(parent) && parent.name === name) {
@@ -63,22 +71,50 @@ export function parseLeniently(
   }
 
   let byText: Map<string, ts.Identifier[]> | undefined;
-  function referencesTo(name: ts.Identifier): ts.Identifier[] {
-    if (!byText) {
-      byText = new Map();
-      for (const each of findAll(tree, ts.isIdentifier)) {
-        if (!byText.has(each.text)) byText.set(each.text, []);
-        byText.get(each.text)!.push(each);
-      }
-    }
-    const symbol = symbolOf(name);
-    return byText.get(name.text)!.filter((each) =>
-      each !== name && symbolOf(each) === symbol
-    );
+  function identifiers(name: string): ts.Identifier[] {
+    if (!text.includes(name)) return [];
+    byText ??= groupBy(findAll(tree, ts.isIdentifier), ({ text }) => text);
+    return byText.get(name) ?? [];
   }
+  const bySymbol = memoized((name: string) =>
+    groupBy(identifiers(name), symbolOf)
+  );
 
-  return { code: { file, text, tree, symbolOf, referencesTo }, fault };
+  const location = script.location ?? locationOf(file);
+  let { project } = script;
+  return {
+    file,
+    text,
+    location,
+    url: isRemote(location) ? new URL(location) : toFileUrl(location),
+    get project() {
+      return project ??= openProject(location, { asksDeno: false });
+    },
+    tree,
+    identifiers,
+    symbolOf,
+    referencesTo: (name) =>
+      (bySymbol(name.text).get(symbolOf(name)) ?? []).filter((each) =>
+        each !== name
+      ),
+  };
 }
+
+/** As `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<T, Key>(
+  items: T[],
+  keyOf: (item: T) => Key,
+): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)!.push(item);
+  }
+  return groups;
+}
+
+export const SCRIPT = /\.[cm]?[jt]sx?$/i;
 
 /** `<T>value` and JSX cannot both be parsed, so the extension decides. With none, it is TypeScript. */
 export function kindOf(file: string): "js" | "jsx" | "ts" | "tsx" {
@@ -132,19 +168,6 @@ export function isMemberName(name: ts.Identifier): boolean {
   return hasMemberName && parent.name === name;
 }
 
-/** The uses of names that the code does not declare. */
-export function freeNamesOf(code: Code, pattern: RegExp): ts.Identifier[] {
-  return findAll(code.tree, ts.isIdentifier).filter((name) => {
-    if (!pattern.test(name.text) || isMemberName(name)) return false;
-    // In JavaScript, the checker takes `module.exports = …` for a declaration.
-    const declarations = code.symbolOf(name)?.declarations ?? [];
-    return declarations.every((each) =>
-      ts.isExpression(each) || ts.isSourceFile(each) ||
-      ts.getCombinedModifierFlags(each) & ts.ModifierFlags.Ambient
-    );
-  });
-}
-
 /** The nodes below `root` that pass a test, in the order of the text. */
 export function findAll<T extends ts.Node>(
   root: ts.Node,
@@ -158,20 +181,49 @@ export function findAll(
   root: ts.Node,
   test: (node: ts.Node) => boolean,
 ): ts.Node[] {
-  const found: ts.Node[] = [];
+  if (!ts.isSourceFile(root)) return nodesBelow(root).filter(test);
+  if (!walked.has(root)) walked.set(root, nodesBelow(root));
+  return walked.get(root)!.filter(test);
+}
+
+/** Each file is walked once. */
+const walked = new WeakMap<ts.SourceFile, ts.Node[]>();
+
+function nodesBelow(root: ts.Node): ts.Node[] {
+  const [nodes, children]: ts.Node[][] = [[], []];
+  const note = (child: ts.Node) => void children.push(child);
   // No recursion: generated code chains operators by the thousand.
   for (const stack = [root]; stack.length > 0;) {
     const node = stack.pop()!;
-    if (test(node)) found.push(node);
-    const children: ts.Node[] = [];
-    node.forEachChild((child) => void children.push(child));
+    nodes.push(node);
+    node.forEachChild(note);
     while (children.length > 0) stack.push(children.pop()!);
   }
-  return found;
+  return nodes;
+}
+
+export function isCall(
+  node: ts.Node,
+): node is ts.CallExpression | ts.NewExpression {
+  return ts.isCallExpression(node) || ts.isNewExpression(node);
 }
 
 export function replace(node: ts.Node, text: string): Edit {
   return { start: node.getStart(), end: node.end, text };
+}
+
+/** Tests whether a node lies in one of some edits. */
+export function editedBy(edits: Edit[]): (node: ts.Node) => boolean {
+  const sorted = edits.toSorted((a, b) => a.start - b.start);
+  return (node) => {
+    let [low, high] = [0, sorted.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (sorted[middle].start <= node.getStart()) low = middle + 1;
+      else high = middle;
+    }
+    return node.end <= sorted[low - 1]?.end;
+  };
 }
 
 export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {

@@ -15,10 +15,10 @@ const PLUGINS: ParserPlugin[] = [
 /** What tells how code was typed, and not what it means. */
 const SPELLING = ["start", "end", "loc", "extra", "interpreter", "sourceType"];
 
-function treeOf(javascript: string): unknown {
+function treeOf(javascript: string, format?: "module"): unknown {
   return parse(javascript.replace(/^\ufeff/, ""), {
-    sourceType: "unambiguous",
-    allowReturnOutsideFunction: true,
+    sourceType: format ?? "unambiguous",
+    allowReturnOutsideFunction: !format,
     attachComment: false,
     plugins: PLUGINS,
   }).program;
@@ -27,9 +27,10 @@ function treeOf(javascript: string): unknown {
 /** Where and why JavaScript does not parse, if it does not. */
 export function faultIn(
   javascript: string,
+  format?: "module",
 ): { offset: number; why: string } | undefined {
   try {
-    treeOf(javascript);
+    treeOf(javascript, format);
   } catch (error) {
     const offset = (error as { pos?: number }).pos ?? 0;
     return { offset, why: messageOf(error).replace(/ \(\d+:\d+\)$/, "") };

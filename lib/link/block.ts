@@ -9,6 +9,7 @@ import { shellWord, unicodeEscape } from "../error.ts";
 import { SOURCE_NAME } from "../shipped/parts/loader.ts";
 import { jsonInComment } from "../types/block.ts";
 import { VERSION } from "../version.ts";
+import type { Used } from "./link.ts";
 
 /** The function that stands in for `import`. */
 export const CALL = "$inlay";
@@ -39,8 +40,7 @@ const OWN_LINES = [
 export interface Contents {
   /** An expression that gives `$inlay`. */
   call: string;
-  /** The exports that it has, by specifier. */
-  used: Map<string, Set<string>>;
+  used: Used;
   /** For TypeScript: the namespace of `types.ts`, then the script's names for what is in it. */
   types?: string[];
   notices: string[];
@@ -92,7 +92,7 @@ function declareCall({ call, used, types }: Contents): string[] {
   }())(id); }`;
 
   if (types) {
-    const modules = [...used.values()].map((names) =>
+    const modules = [...used.values()].map(({ names }) =>
       `{ ${
         [...names].sort().map((name) => `${name}: typeof $Inlay.${name}`).join(
           "; ",

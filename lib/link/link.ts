@@ -1,7 +1,6 @@
 // Picks the parts that a script uses, and joins them into one program.
 
 import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
-import { entryPointOf } from "../code/specifier.ts";
 import { fromBase85, toBase85 } from "../shipped/parts/base85.ts";
 import { STOWAGE } from "../shipped/parts/loader.ts";
 import { stow } from "../shipped/parts/stowage.ts";
@@ -13,18 +12,23 @@ export interface Linked {
   notices: string[];
 }
 
-/** The exports that some imports take, by specifier. One that names none may take any. */
-export function usedOf(
-  { shared }: Parts,
-  taken: [specifier: string, names?: string[]][],
-): Map<string, Set<string>> {
-  const used = new Map<string, Set<string>>();
-  for (const [specifier, names] of taken) {
-    const offered = Object.keys(shared.exports[entryPointOf(specifier)!] ?? {});
+/** What an import takes from Inlay. One that names no exports may take any. */
+export interface Taken {
+  specifier: string;
+  entryPoint: string;
+  names?: string[];
+}
+
+/** The exports that a script uses, by the specifier that it asks for. */
+export type Used = Map<string, { entryPoint: string; names: Set<string> }>;
+
+export function usedOf({ shared }: Parts, taken: Taken[]): Used {
+  const used: Used = new Map();
+  for (const { specifier, entryPoint, names } of taken) {
+    const offered = Object.keys(shared.exports[entryPoint] ?? {});
     const known = offered.filter((name) => names?.includes(name) ?? true);
-    if (offered.length > 0) {
-      used.set(specifier, new Set([...used.get(specifier) ?? [], ...known]));
-    }
+    const all = new Set([...used.get(specifier)?.names ?? [], ...known]);
+    if (offered.length > 0) used.set(specifier, { entryPoint, names: all });
   }
   return used;
 }
@@ -38,20 +42,17 @@ export interface LinkOptions {
 
 export function link(
   all: Parts,
-  used: Map<string, Set<string>>,
+  used: Used,
   options: LinkOptions = {},
 ): Linked {
   // Beside a parser or a server, inflating the reader too costs little more.
-  const isQuick = [...used].every(([specifier, names]) =>
-    [...names].every((name) =>
-      all.quick.exports[entryPointOf(specifier)!]?.[name]
-    )
+  const isQuick = [...used.values()].every(({ entryPoint, names }) =>
+    [...names].every((name) => all.quick.exports[entryPoint]?.[name])
   );
   const set = isQuick ? all.quick : all.shared;
 
   const modules: Record<string, Record<string, string | 0>> = {};
-  for (const [specifier, names] of used) {
-    const entryPoint = entryPointOf(specifier)!;
+  for (const [specifier, { entryPoint, names }] of used) {
     modules[specifier] = Object.fromEntries(
       Object.keys(all.shared.exports[entryPoint])
         .map((
@@ -119,9 +120,11 @@ function quoted(code: string): string {
 /** A script without the writer gets the parts' smaller forms, which only read. */
 function withoutWriting(
   { parts }: PartSet,
-  used: Map<string, unknown>,
+  used: Used,
 ): PartSet["parts"] {
-  if ([...used.keys()].some((each) => entryPointOf(each) === "inlay/writer")) {
+  if (
+    [...used.values()].some(({ entryPoint }) => entryPoint === "inlay/writer")
+  ) {
     return parts;
   }
   return Object.fromEntries(

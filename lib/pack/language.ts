@@ -4,10 +4,10 @@ import { hasJsx } from "../code/compile.ts";
 import type { Script } from "../code/edits.ts";
 import { toJavaScript } from "../code/javascript.ts";
 import { type Code, kindOf, parseCode } from "../code/parse.ts";
-import type { Settings } from "../code/project.ts";
 import { layoutOf } from "../code/sections.ts";
 import { InlayError, printable, quote } from "../error.ts";
 import { fromUtf8 } from "../format/text.ts";
+import type { Settings } from "../project/settings.ts";
 import { findTypes, recalledUsage, textOfTypes } from "../types/block.ts";
 import { sameEntry } from "../writer/rewrite.ts";
 import { applySplices } from "../writer/splice.ts";
@@ -32,7 +32,7 @@ export async function inLanguageOf(
   );
   if (text === code.text) return { code, hasMoved };
   const typed = await withTypesOf(code, { file: out, text });
-  return { code: parseCode({ file: code.file, text: typed }, kind), hasMoved };
+  return { code: parseCode({ ...code, text: typed }, kind), hasMoved };
 }
 
 /** Erasing empties the block of types, and compiling drops it, so it is written again. */

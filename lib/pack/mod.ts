@@ -3,11 +3,11 @@
 import { applyEdits, codeError, type Script, withLf } from "../code/edits.ts";
 import { isTypeScript } from "../code/erase.ts";
 import { checkParses } from "../code/javascript.ts";
-import { type Code, kindOf, parseCode } from "../code/parse.ts";
-import { settingsOf } from "../code/project.ts";
+import { type Code, kindOf, parseCode, parseLeniently } from "../code/parse.ts";
 import { findBlock, insertLines, writeBlock } from "../link/block.ts";
 import { link } from "../link/link.ts";
 import type { Parts } from "../link/parts.ts";
+import { openProject } from "../project/mod.ts";
 import { checkEntries, inLanguageOf } from "./language.ts";
 import { restoreImports, type Spellings } from "./restore.ts";
 import { type Rewrite, rewriteImports } from "./rewrite.ts";
@@ -30,9 +30,10 @@ export async function pack(
   parts: Parts,
 ): Promise<Packed> {
   const { file } = script;
-  const settings = settingsOf(file);
+  const project = openProject(file);
+  const settings = project.settingsOf(project.main);
   const { original, block } = takeApart(script);
-  const source = parseCode({ file, text: original });
+  const source = parseCode({ file, text: original, project });
   // Deno fetches what TypeScript imports without `type`, even if it never runs it.
   const keepsImports = kindOf(out).startsWith("ts")
     ? { verbatimModuleSyntax: true }
@@ -49,7 +50,7 @@ export async function pack(
   if (used.size > 0) {
     const isTyped = /\.m?tsx?$/i.test(out) ||
       (kindOf(out) === "ts" && isTypeScript(code));
-    const values = [...used.values()].flatMap((names) => [...names]);
+    const values = [...used.values()].flatMap(({ names }) => [...names]);
     const lines = writeBlock({
       ...link(parts, used, { previous: block }),
       used,
@@ -75,7 +76,8 @@ export async function pack(
 export function unpack(script: Script): string {
   const { original } = takeApart(script);
   if (original !== script.text) {
-    checkParses({ ...script, text: original }, settingsOf(script.file));
+    const { project, location } = parseLeniently(script, kindOf(script.file));
+    checkParses({ ...script, text: original }, project.settingsOf(location));
   }
   return original;
 }

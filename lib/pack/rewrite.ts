@@ -8,28 +8,28 @@ import ts from "typescript";
 import { applyEdits, codeError, type Edit } from "../code/edits.ts";
 import {
   type Binding,
+  entryPointOf,
   type Import,
   importsOf,
   isInert,
-  isPartOfRuntime,
   namesTaken,
 } from "../code/imports.ts";
 import { type Code, findAll, kindOf, replace } from "../code/parse.ts";
-import type { Settings } from "../code/project.ts";
-import { entryPointOf } from "../code/specifier.ts";
 import { quote } from "../error.ts";
 import { suggestion } from "../files/missing.ts";
 import { lineOf } from "../format/text.ts";
 import { CALL, KEEP_FORMAT } from "../link/block.ts";
+import { type Taken, type Used, usedOf } from "../link/link.ts";
 import type { Parts } from "../link/parts.ts";
+import { isPartOfRuntime } from "../project/resolve.ts";
+import type { Settings } from "../project/settings.ts";
 import { EARLY, TYPE_IMPORT } from "./restore.ts";
 import { type TypeUse, typeUsesOf } from "./types.ts";
 
 /** What a script takes from Inlay, and how its code changes. */
 export interface Rewrite {
   edits: Edit[];
-  /** The exports that it uses, by the specifier as typed. */
-  used: Map<string, Set<string>>;
+  used: Used;
   /** The types that it names, which a `const` cannot carry. */
   types: TypeUse[];
   /** What else it imports when it runs. */
@@ -45,8 +45,7 @@ export function rewriteImports(
 ): Rewrite {
   refuseOwnName(code);
   const imports = importsOf(code, settings);
-  const isInlay = ({ specifier }: Import) =>
-    !!specifier && !!entryPointOf(specifier);
+  const isInlay = (found: Import) => !!entryPointOf(code, found);
   const others = imports.filter((found) =>
     !isInlay(found) && !found.isType && !isPartOfRuntime(found.specifier ?? "")
   );
@@ -54,12 +53,14 @@ export function rewriteImports(
     line: lineOf(code.text, node.getStart()),
     specifier,
   }));
-  const rewrite: Rewrite = { edits: [], used: new Map(), types: [], needs };
+  const rewrite: Omit<Rewrite, "used"> = { edits: [], types: [], needs };
+  const taken: Taken[] = [];
 
   const ours = imports.filter(isInlay);
   const hasValues = ours.some((found) => !isOnlyTypes(found));
   for (const found of hasValues ? ours : []) {
-    const offered = exportsFor(code, found, parts);
+    const entryPoint = entryPointOf(code, found)!;
+    const offered = exportsFor(code, found, entryPoint, parts);
     rewrite.types.push(...found.bindings.flatMap(typeUsesOf));
     if (isOnlyTypes(found)) {
       if (found.kind === "statement") {
@@ -74,7 +75,7 @@ export function rewriteImports(
     );
     if (
       found.kind === "statement" && isAboveOthers &&
-      entryPointOf(found.specifier!) === "inlay/record"
+      entryPoint === "inlay/record"
     ) {
       const text = `import "${EARLY}${encodeURIComponent(parts.relay)}"; `;
       rewrite.edits.push({ start: edit.start, end: edit.start, text });
@@ -84,15 +85,10 @@ export function rewriteImports(
     const named = found.bindings.filter((each) =>
       !isOnlyType(code, each, offered)
     ).map(({ imported }) => imported);
-    const names = [...named, ...namesTaken(found) ?? offered].filter((name) =>
-      offered.includes(name)
-    );
-    rewrite.used.set(
-      found.specifier!,
-      new Set([...rewrite.used.get(found.specifier!) ?? [], ...names]),
-    );
+    const names = [...named, ...namesTaken(found) ?? offered];
+    taken.push({ specifier: found.specifier!, entryPoint, names });
   }
-  return rewrite;
+  return { ...rewrite, used: usedOf(parts, taken) };
 }
 
 export function refuseOwnName(code: Code): void {
@@ -109,12 +105,12 @@ export function refuseOwnName(code: Code): void {
 }
 
 /** The values that an import's entry point exports. */
-export function exportsFor(
+function exportsFor(
   code: Code,
   found: Import,
+  entryPoint: string,
   { shared: { exports } }: Parts,
 ): string[] {
-  const entryPoint = entryPointOf(found.specifier!)!;
   if (Object.hasOwn(exports, entryPoint)) {
     return Object.keys(exports[entryPoint]);
   }

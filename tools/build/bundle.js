@@ -38,10 +38,18 @@ const slimMediaTypes = {
 const nodeModules = {
   name: "node-modules",
   setup(builder) {
-    builder.onResolve({ filter: /^[\w:/]+$/ }, ({ path }) => {
+    builder.onResolve({ filter: /^[\w:/]+$/ }, ({ path, kind }) => {
       if (!isBuiltin(path)) return;
-      return { path: path.replace(/^(node:)?/, "node:"), external: true };
+      const id = path.replace(/^(node:)?/, "node:");
+      return kind === "require-call"
+        ? { path: id, namespace: "required" }
+        : { path: id, external: true };
     });
+    // An ES module has no `require`.
+    builder.onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({
+      contents:
+        `module.exports = globalThis.process.getBuiltinModule("${path}");`,
+    }));
   },
 };
 

@@ -1,7 +1,7 @@
 // All that the main script imports, as the body of one function.
 
 import { decode } from "@jridgewell/sourcemap-codec";
-import { dirname, join, relative } from "@std/path";
+import { relative } from "@std/path";
 import type * as esbuild from "esbuild";
 import ts from "typescript";
 import { applyEdits } from "../../code/edits.ts";
@@ -11,19 +11,20 @@ import {
   parseLeniently,
   replace,
 } from "../../code/parse.ts";
-import type { Settings } from "../../code/project.ts";
-import { isReassigned } from "../../code/values.ts";
+import { isReassigned } from "../../code/variables.ts";
 import { InlayError, printable } from "../../error.ts";
 import { lineOf } from "../../format/text.ts";
+import { isDenoProject, type Project } from "../../project/mod.ts";
+import { isRemote } from "../../project/read.ts";
 import type { Package } from "../licences.ts";
 import type { Bundled } from "./bundled.ts";
 import { loadEsbuild } from "./esbuild.ts";
-import { type ImportEdge, warnOfEdges } from "./warnings/edges.ts";
 import { typedNames } from "./names.ts";
-import { AS_MJS, type Met, type Project, projectPlugin } from "./plugin.ts";
+import { AS_MJS, ENTRY, type Job, type Met, projectPlugin } from "./plugin.ts";
 import { VIRTUAL, virtual } from "./virtual.ts";
+import { type ImportEdge, warnOfEdges } from "./warnings/edges.ts";
 
-export interface Bundle extends Omit<Met, "modules"> {
+export interface Bundle extends Omit<Met, "modules" | "locations"> {
   code: string;
   /** The scripts that it has passed, in a fixed order. One that left no code has no notes. */
   modules: Bundled[];
@@ -40,17 +41,20 @@ export interface Bundle extends Omit<Met, "modules"> {
 }
 
 export async function bundle(
-  project: Project,
+  job: Job,
   main: Bundled,
-  settings: Settings,
 ): Promise<Bundle> {
-  const folder = dirname(project.main);
-  const met: Met = { modules: new Map(), inlay: new Set(), absent: new Set() };
-  const wasDeno = project.isDeno();
+  const { project } = job;
+  const met: Met = {
+    modules: new Map(),
+    locations: new Map([[ENTRY, project.main]]),
+    inlay: new Set(),
+    absent: new Set(),
+  };
+  const wasDeno = isDenoProject(project);
   const { outputFiles: [map, output], metafile, warnings } =
     await (await loadEsbuild()).build({
-      absWorkingDir: folder,
-      entryPoints: [project.entry],
+      entryPoints: [ENTRY],
       outfile: "bundle.js",
       write: false,
       metafile: true,
@@ -59,9 +63,10 @@ export async function bundle(
       bundle: true,
       format: "esm",
       platform: "node",
-      // None of a bundler's own, such as "module".
-      conditions: [],
-      tsconfigRaw: wasDeno ? { compilerOptions: settings } : undefined,
+      // For modules from the web. Those of the project are compiled already.
+      tsconfigRaw: {
+        compilerOptions: wasDeno ? project.settingsOf(project.main) : {},
+      },
       // An import runs, whatever `sideEffects` says.
       ignoreAnnotations: true,
       // No more than this, so that a function's text means the same outside the bundle.
@@ -69,17 +74,17 @@ export async function bundle(
       // Node quotes the line that throws.
       lineLimit: 120,
       legalComments: "none",
-      plugins: [projectPlugin(project, met)],
+      plugins: [projectPlugin(job, met)],
     }).catch((error) => {
-      if (project.isDeno() === wasDeno) throw failure(error, project, met);
+      if (isDenoProject(project) === wasDeno) {
+        throw failure(error, project, met);
+      }
       return { outputFiles: [], warnings: [] } as never;
     });
-  // Some module has shown that this is a Deno project, which changes how all are resolved.
-  if (project.isDeno() !== wasDeno) {
-    return await bundle(project, main, settings);
-  }
+  // Some module has shown that this is a Deno project, which changes what a default import gives.
+  if (isDenoProject(project) !== wasDeno) return await bundle(job, main);
 
-  const locate = (input: string) => locationOf(input, folder);
+  const locate = (input: string) => inputLocation(input, met);
   const sizes = new Map(
     Object.entries(metafile.outputs["bundle.js"].inputs).map((
       [input, { bytesInOutput }],
@@ -106,10 +111,10 @@ export async function bundle(
       kept.get(location)?.has(line) ?? sizes.get(location)
     );
   }
-  warnOfEdges(edges, new Map([...met.modules, [project.main, main]]), wasDeno);
+  warnOfEdges(edges, new Map([...met.modules, [project.main, main]]), project);
 
   // esbuild may end a line after a dot, which TypeScript takes for an unfinished name.
-  const { code } = parseLeniently(
+  const code = parseLeniently(
     { file: "bundle.js", text: output.text.replaceAll(".\n", ". ") },
     "js",
   );
@@ -128,8 +133,8 @@ export async function bundle(
     )
       .sort((a, b) => a.id < b.id ? -1 : 1),
     packages: Object.keys(metafile.inputs).map(locate).filter((each) =>
-      !VIRTUAL.test(each)
-    ).map(project.identify)
+      !/^(inlay-virtual:|<?data:)/.test(each)
+    ).map(job.identify)
       .flatMap((identity) => identity.package ?? identity.linked ?? []),
     sizes,
     externals: [...sizes.keys()].filter((id) =>
@@ -143,14 +148,12 @@ export async function bundle(
 }
 
 /** The path, URL or virtual id behind a name in esbuild's list of inputs. The stand-in counts as the main script. */
-function locationOf(input: string, folder: string): string {
-  const name = input.replace(/ with \{.*\}$/, "").replace(AS_MJS, "").replace(
-    /\.entry\.mjs$/,
+function inputLocation(input: string, { locations }: Met): string {
+  const name = input.replace(/ with \{.*\}$/, "").replace(
+    /^(module|virtual):/,
     "",
-  );
-  return /^(remote|virtual):/.test(name)
-    ? name.replace(/^\w+:/, "")
-    : join(folder, name);
+  ).replace(AS_MJS, "");
+  return locations.get(name) ?? locations.get(name.replace(/\?.*/, "")) ?? name;
 }
 
 /** For each module, the lines that have code in the bundle. */
@@ -185,13 +188,13 @@ function changingIn(code: Code): Set<string> {
 function describe(
   { text, location, detail }: esbuild.Message,
   { main }: Project,
-  { modules }: Met,
+  met: Met,
 ): { file?: string; line?: number; message: string } {
   if (detail instanceof InlayError) return detail;
-  const path = location ? locationOf(location.file, dirname(main)) : main;
-  const file = /^https?:/.test(path) ? path : relative(".", path);
+  const path = location ? inputLocation(location.file, met) : main;
+  const file = isRemote(path) ? path : relative(".", path);
   // Compiling may have moved the line. A specifier is spelt as it was.
-  const source = modules.get(path)?.text ?? "";
+  const source = met.modules.get(path)?.text ?? "";
   const [specifier = "\0"] =
     /(?<=["'])[^"']+(?=["'])/.exec(location?.lineText ?? "") ?? [];
   const hasMoved = source.includes(specifier) &&
@@ -202,10 +205,11 @@ function describe(
   const cure = text.startsWith("Could not resolve")
     ? "; install it, fix the path, or pass --external"
     : "";
-  const why = text.replace(/"virtual:inlay-virtual:\w+:/, '"').replaceAll(
-    AS_MJS,
-    "",
-  );
+  const why = text.replace(/"(virtual:inlay-virtual:\w+:|module:(\.\/)?)/g, '"')
+    .replaceAll(
+      AS_MJS,
+      "",
+    );
   return { file, line, message: `${file}:${line}: ${why}${cure}` };
 }
 

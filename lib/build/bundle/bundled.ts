@@ -1,10 +1,14 @@
 // A module on its way into a bundle, and what it is called there. No id tells where the project was.
 
-import { dirname, relative, SEPARATOR } from "@std/path";
-import { findAbove } from "../../code/project.ts";
+import { dirname } from "@std/path";
 import { lineOf } from "../../format/text.ts";
+import type { Taken } from "../../link/link.ts";
+import { isWithin } from "../../platform/within.ts";
+import type { Project } from "../../project/mod.ts";
+import { findAbove, isRemote, memoized, slashed } from "../../project/read.ts";
 import { type Module, newModule } from "../findings.ts";
 import { type Package, packageAt, packageIn } from "../licences.ts";
+import type { OverrideSetting } from "../overrides.ts";
 
 export interface Identity {
   /** A URL, `node_modules/VERSION/node_modules/NAME/PATH`, or the path from the main script's folder. */
@@ -14,6 +18,12 @@ export interface Identity {
   linked?: Package;
 }
 
+/** What preparing any module needs. */
+export interface Context extends OverrideSetting {
+  project: Project;
+  identify(location: string): Identity;
+}
+
 export interface Bundled extends Module, Identity {
   /** Where it depends on being files. */
   warnings: { line: number; predicate: string }[];
@@ -21,21 +31,18 @@ export interface Bundled extends Module, Identity {
   carried: Record<string, string>;
   /** Its section, on the lines that it had. */
   section?: string;
-  /** What it takes from each entry point of Inlay. Undefined stands for all of it. */
-  inlay: [entryPoint: string, names?: string[]][];
+  inlay: Taken[];
   takesDefaultOf: string[];
-  /** The offset of a top-level `await`. */
-  waitsAt?: number;
 }
 
 export function newBundled(
+  { project, identify }: Context,
   location: string,
   text: string,
-  identity: Identity,
 ): Bundled {
   return {
-    ...newModule(location, text),
-    ...identity,
+    ...newModule(project, location, text),
+    ...identify(location),
     warnings: [],
     carried: {},
     inlay: [],
@@ -51,39 +58,24 @@ export function addWarning(
   module.warnings.push({ line: lineOf(module.text, offset), predicate });
 }
 
-const IN_NODE_MODULES =
-  /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+(?=[\\/])/;
-
-/** `cached` gives the folder of a package that is in no node_modules. */
-export function identifier(
-  main: string,
-  cached: (path: string) => string | undefined,
-): (location: string) => Identity {
-  const packages = new Map<string, Package>();
-  const slashed = (from: string, to: string) =>
-    relative(from, to).replaceAll(SEPARATOR, "/");
-  const isApart = (folder: string) => !main.startsWith(folder + SEPARATOR);
-  function packageOf(folder: string): Package {
-    if (!packages.has(folder)) packages.set(folder, packageIn(folder));
-    return packages.get(folder)!;
-  }
-
-  return (location) => {
-    if (/^https?:/.test(location)) {
+export function identifier({ main, packageOf }: Project): Context["identify"] {
+  const describe = memoized(packageIn);
+  return memoized((location) => {
+    if (isRemote(location)) {
       return { id: location, package: packageAt(location) };
     }
-    const folder = cached(location) ?? IN_NODE_MODULES.exec(location)?.[0];
-    if (!folder || !isApart(folder)) {
+    const folder = packageOf(location)?.folder;
+    if (!folder) {
       const manifest = findAbove(location, ["package.json"]);
-      const linked = manifest && isApart(dirname(manifest))
-        ? packageOf(dirname(manifest))
+      const linked = manifest && !isWithin(dirname(manifest), main)
+        ? describe(dirname(manifest))
         : undefined;
       return {
         id: slashed(dirname(main), location),
         linked: linked?.licence || linked?.notices[0] ? linked : undefined,
       };
     }
-    const holder = packageOf(folder);
+    const holder = describe(folder);
     const [name, version] = holder.label.split(" ");
     // Two versions of one package may both be there.
     return {
@@ -92,5 +84,5 @@ export function identifier(
       }`,
       package: holder,
     };
-  };
+  });
 }

@@ -1,8 +1,8 @@
 // What went into a build.
 
 import { basename } from "@std/path";
-import { layoutOf } from "../../code/sections.ts";
 import type { Script } from "../../code/edits.ts";
+import { layoutOf } from "../../code/sections.ts";
 import { toBytes } from "../../format/text.ts";
 import { addTo } from "../findings.ts";
 import type { Bundle } from "./bundle.ts";
@@ -30,7 +30,7 @@ export function contentsOf(
   }
   add("Inlay", inlaySize);
   for (const [location, size] of bundle?.sizes ?? []) {
-    if (VIRTUAL.test(location)) continue;
+    if (VIRTUAL.test(location) || location.startsWith("<data:")) continue;
     const identity = identify(location);
     if (identity.id === basename(main.file)) continue;
     add(identity.package?.label ?? identity.id, size);

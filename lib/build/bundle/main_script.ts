@@ -3,15 +3,27 @@
 import ts from "typescript";
 import { hasDecorators, hasJsx } from "../../code/compile.ts";
 import { type Edit, keepingLines } from "../../code/edits.ts";
-import { type Import, importsOf, isPartOfRuntime } from "../../code/imports.ts";
-import { type Code, kindOf, parseCode, replace } from "../../code/parse.ts";
-import type { Settings } from "../../code/project.ts";
+import { commonJsPrelude, formatOfCode } from "../../code/format.ts";
+import { type Import, importsOf, isImportMeta } from "../../code/imports.ts";
+import {
+  type Code,
+  findAll,
+  kindOf,
+  parseCode,
+  replace,
+} from "../../code/parse.ts";
 import { lineOf } from "../../format/text.ts";
+import { CALL } from "../../link/block.ts";
 import { inLanguageOf } from "../../pack/language.ts";
 import { refuseOwnName } from "../../pack/rewrite.ts";
-import type { Bundled } from "./bundled.ts";
+import { isPartOfRuntime } from "../../project/resolve.ts";
+import type { Bundled, Context } from "./bundled.ts";
 import { type Link, linksOf } from "./rewrite/main_imports.ts";
-import { type Context, prepareMain } from "./rewrite/module.ts";
+import { prepareMain } from "./rewrite/module.ts";
+
+/** Node has `import.meta.main` only from 22.18 on. */
+const SET_MAIN =
+  `function ${CALL}Main(meta) { try { meta.main ??= globalThis.process.getBuiltinModule("module").createRequire(meta.url).resolve(globalThis.process.argv[1]) === meta.filename; } catch { meta.main = false; } }`;
 
 export interface MainScript {
   code: Code;
@@ -19,21 +31,21 @@ export interface MainScript {
   links: Link[];
   /** The line that an import has in the source. */
   lineOf(link: Link): number;
-  /** They take out the imports that only give types. */
-  erasures: Edit[];
-  /** Types that stand in for imported ones which the script exports again. */
+  /** They add the prelude, and take out the imports that only give types. */
+  edits: Edit[];
+  /** Statements for the marked lines, which the code needs. */
   declarations: string[];
 }
 
 export async function mainScriptOf(
   module: Bundled,
   out: string,
-  settings: Settings,
   context: Context & { isExternal(specifier: string): boolean },
 ): Promise<MainScript> {
+  const settings = context.project.settingsOf(module.location);
   refuseOwnName(parseCode(module));
   const source = parseCode({
-    file: module.file,
+    ...module,
     text: await prepareMain(module, kindOf(module.file), context),
   });
   // The result runs where no tsconfig.json says what these mean.
@@ -65,6 +77,12 @@ export async function mainScriptOf(
     typeUses.some(({ parent }) => ts.isExportSpecifier(parent))
   );
   const typed = importsOf(source, settings);
+  const prelude = commonJsPrelude(code, formatOfCode(source));
+  const asksIfMain = prelude.join().includes("import.meta.main") ||
+    (code.identifiers("main").length > 0 &&
+      findAll(code.tree, isImportMeta).length > 0);
+  if (asksIfMain) prelude.unshift(`${CALL}Main(import.meta);`);
+  const start = code.tree.statements[0]?.getStart() ?? 0;
 
   return {
     code,
@@ -77,20 +95,23 @@ export async function mainScriptOf(
       return lineOf(code.text, found.node.getStart()) * Number(!hasMoved) ||
         lineOf(source.text, same?.node.getStart() ?? 0);
     },
-    erasures: imports.filter(({ isType }) => isType).map(({ node }) =>
-      keepingLines(
-        code.text,
-        replace(
-          node,
-          code.text[node.end - 1] === ";" && code.text[node.pos - 1] !== ";" &&
-            node.pos > 0
-            ? ";"
-            : "",
-        ),
-      )
-    ),
-    declarations: exportedTypes.map(({ local }) =>
-      `type ${local.text} = unknown;`
-    ),
+    edits: [
+      { start, end: start, text: prelude.map((each) => `${each} `).join("") },
+      ...imports.filter(({ isType }) => isType).map(({ node }) =>
+        erasure(code, node)
+      ),
+    ],
+    declarations: [
+      ...asksIfMain ? [SET_MAIN] : [],
+      // They stand in for imported types that the script exports again.
+      ...exportedTypes.map(({ local }) => `type ${local.text} = unknown;`),
+    ],
   };
+}
+
+/** The statement above may have no semicolon, and must not run on. */
+function erasure({ text }: Code, node: ts.Node): Edit {
+  const endsAbove = node.pos > 0 && text[node.end - 1] === ";" &&
+    text[node.pos - 1] !== ";";
+  return keepingLines(text, replace(node, endsAbove ? ";" : ""));
 }

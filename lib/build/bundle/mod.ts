@@ -1,25 +1,20 @@
 // The plain build: from a project to one file that runs from memory.
 
 import { encodeBase64 } from "@std/encoding/base64";
-import { join } from "@std/path";
-import { mkdtempSync, realpathSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import type { Script } from "../../code/edits.ts";
-import { namesTaken } from "../../code/imports.ts";
+import { entryPointOf, namesTaken } from "../../code/imports.ts";
 import { checkParses } from "../../code/javascript.ts";
 import { kindOf } from "../../code/parse.ts";
-import { DENO_CONFIGS, findAbove, settingsOf } from "../../code/project.ts";
-import { entryPointOf } from "../../code/specifier.ts";
 import { quote } from "../../error.ts";
 import { fromUtf8, toBytes } from "../../format/text.ts";
 import { insertLines } from "../../link/block.ts";
-import { link, usedOf } from "../../link/link.ts";
+import { link, type Taken, usedOf } from "../../link/link.ts";
 import type { Parts } from "../../link/parts.ts";
 import { checkEntries, COMPILED } from "../../pack/language.ts";
 import { unpack } from "../../pack/mod.ts";
+import { openProject } from "../../project/mod.ts";
 import type { Manifest } from "../../shipped/bundle/host.ts";
 import { chainReusing } from "../compress.ts";
-import { askDeno, type DenoGraph } from "../deno.ts";
 import type { BuildOptions, Built } from "../findings.ts";
 import { termsOf } from "../licences.ts";
 import { forQuickStart, hintFor, isLarge } from "../quick_start.ts";
@@ -27,67 +22,45 @@ import { writeBlock } from "./block.ts";
 import { type Bundle, bundle } from "./bundle.ts";
 import { type Bundled, identifier, newBundled } from "./bundled.ts";
 import { contentsOf } from "./contents.ts";
-import { bunfigWarnings } from "./warnings/edges.ts";
 import { type MainScript, mainScriptOf } from "./main_script.ts";
 import { commentsToKeep } from "./notices.ts";
-import type { Project } from "./plugin.ts";
 import { exportsOf } from "./rewrite/main_exports.ts";
 import { standInFor, withCalls } from "./rewrite/main_imports.ts";
 import { HOST } from "./rewrite/module.ts";
 import { INLAY, virtual } from "./virtual.ts";
+import { bunfigWarnings } from "./warnings/edges.ts";
 
 export async function build(
   script: Script,
   options: BuildOptions & { externals: string[] },
 ): Promise<Built> {
-  const path = realpathSync(script.file);
-  const hasConfig = findAbove(path, DENO_CONFIGS) !== undefined;
-  let asked: { graph?: DenoGraph } | undefined;
-  let scratch: string | undefined;
-  try {
-    return await buildIn(script, options, {
-      ...options,
-      main: path,
-      entry: `${path}.entry.mjs`,
-      chain: await chainReusing(options.previous),
-      identify: identifier(path, (file) => asked?.graph?.packageHolding(file)),
-      isExternal: (specifier) =>
-        options.externals.some((each) =>
-          specifier === each || specifier.startsWith(`${each}/`)
-        ),
-      isDeno: () => hasConfig || asked?.graph !== undefined,
-      deno: () => (asked ??= { graph: askDeno(path) }).graph,
-      scratch: () => scratch ??= mkdtempSync(join(tmpdir(), "inlay-")),
-    });
-  } finally {
-    if (scratch) rmSync(scratch, { recursive: true });
-  }
-}
-
-async function buildIn(
-  script: Script,
-  { out, previous, parts }: BuildOptions,
-  project: Omit<Project, "standIn" | "exported">,
-): Promise<Built> {
   const { file } = script;
-  const settings = settingsOf(project.main);
-  const module = {
-    ...newBundled(project.main, unpack(script), project.identify(project.main)),
-    file,
+  const { out, previous, parts, externals } = options;
+  const project = openProject(file);
+  const context = {
+    ...options,
+    project,
+    chain: await chainReusing(previous),
+    identify: identifier(project),
+    isExternal: (specifier: string) =>
+      externals.some((each) =>
+        specifier === each || specifier.startsWith(`${each}/`)
+      ),
   };
-  const main = await mainScriptOf(module, out, settings, project);
+  const module = { ...newBundled(context, project.main, unpack(script)), file };
+  const main = await mainScriptOf(module, out, context);
   const exports = exportsOf(main.code);
   const isCarrying = Object.keys(module.carried).length > 0;
 
-  const isAlone = !isCarrying && needsOnlyInlay(main, parts);
+  const direct = inlayLinksOf(main, parts);
+  const isAlone = !isCarrying && direct.length === main.links.length;
   const bundled = isAlone ? undefined : await bundle(
     {
-      ...project,
+      ...context,
       exported: [...exports.locals.keys()],
       standIn: standInFor(main.links, main.lineOf, virtual("start")),
     },
     module,
-    settings,
   );
   const modules = [module, ...bundled?.modules ?? []];
   const isInCycle = !!bundled?.isInCycle;
@@ -96,34 +69,32 @@ async function buildIn(
     isLive: (local) => isInCycle || !!bundled?.changing.has(local),
     mustStart: isCarrying ||
       main.links.some(({ found }) => found.kind === "require"),
-    more: [...main.erasures, ...isInCycle ? exports.edits : []],
+    more: [...main.edits, ...isInCycle ? exports.edits : []],
   });
   const contents = {
     file,
-    text: forQuickStart({ file, text: code }, project.chain),
+    text: forQuickStart({ file, text: code }, context.chain),
   };
   let { text } = contents;
 
   const taken = modules.flatMap(({ inlay }) => inlay);
-  // One that an import map has renamed is not seen to be Inlay, so all of it is taken.
-  const unseen = [...bundled?.inlay ?? []].filter((each) =>
-    !taken.some(([name]) => name === each)
-  );
-  const used = isAlone
-    ? directlyUsed(main, parts)
-    : usedOf(parts, [...taken, ...unseen.map((each): [string] => [each])]);
+  // Where Deno found Inlay under another name, any of it may be used.
+  const unseen = [...bundled?.inlay ?? []]
+    .filter((each) => !taken.some(({ entryPoint }) => entryPoint === each))
+    .map((entryPoint) => ({ specifier: entryPoint, entryPoint }));
+  const used = usedOf(parts, isAlone ? direct : [...taken, ...unseen]);
   const inlay = used.size > 0
     ? link(parts, used, {
       previous: previous && fromUtf8(previous),
       compresses: !isLarge(text),
     })
     : undefined;
-  if (inlay || bundled) {
+  if (inlay || bundled || main.declarations.length > 0) {
     const compressed = (text: string) =>
-      encodeBase64(project.chain.encoding("br")!.encode!(toBytes(text)));
+      encodeBase64(context.chain.encoding("br")!.encode!(toBytes(text)));
     const launcher = bundled
       ? launcherOf(bundled, modules, inlay?.call, parts, compressed)
-      : inlay!.call;
+      : inlay?.call;
     text = insertLines(
       contents,
       writeBlock({
@@ -141,14 +112,14 @@ async function buildIn(
   }
 
   checkEntries(contents, text);
-  checkParses({ file, text }, {}, kindOf(out));
+  checkParses({ file, text }, {}, kindOf(out), "module");
   return {
     text,
     contents: contentsOf(
       contents,
       inlay?.call.length ?? 0,
       bundled,
-      project.identify,
+      context.identify,
     ),
     modules,
     notes: [
@@ -183,21 +154,17 @@ function inOrderOfUse(modules: Bundled[]): string[] {
   ) => text);
 }
 
-/** Such a script needs no bundle. A fault in an import is left to the bundler to word. */
-function needsOnlyInlay({ links }: MainScript, { shared }: Parts): boolean {
-  return links.every(({ found, id }) => {
-    const entryPoint = entryPointOf(id) ?? "";
+/** The imports that Inlay answers with no bundle. A fault in an import is left to the bundler to word. */
+function inlayLinksOf({ code, links }: MainScript, { shared }: Parts): Taken[] {
+  return links.flatMap(({ found, id }) => {
+    const entryPoint = entryPointOf(code, found) ?? "";
     const offered = Object.keys(shared.exports[entryPoint] ?? {});
-    return found.kind === "statement" && offered.length > 0 &&
-      (namesTaken(found) ?? []).every((name) => offered.includes(name));
+    const names = namesTaken(found);
+    const isDirect = found.kind === "statement" && id === found.specifier &&
+      offered.length > 0 &&
+      (names ?? []).every((name) => offered.includes(name));
+    return isDirect ? { specifier: id, entryPoint, names } : [];
   });
-}
-
-function directlyUsed(
-  { links }: MainScript,
-  parts: Parts,
-): Map<string, Set<string>> {
-  return usedOf(parts, links.map(({ id, found }) => [id, namesTaken(found)]));
 }
 
 function launcherOf(

@@ -8,8 +8,7 @@ import { findAll, parseLeniently } from "../../code/parse.ts";
 import type { Block } from "../../link/block.ts";
 import { fromBase85 } from "../../shipped/parts/base85.ts";
 
-const treeOf = (text: string) =>
-  parseLeniently({ file: "", text }, "js").code.tree;
+const treeOf = (text: string) => parseLeniently({ file: "", text }, "js").tree;
 
 /** Each file by its name. `name` is the script's. */
 export function openBundle(

@@ -18,7 +18,7 @@ import {
   keyOf,
   openerOf,
 } from "../../shipped/whole/archive.ts";
-import type { Tree } from "./tree.ts";
+import type { Tree } from "./files/tree.ts";
 
 /** Chunks are compressed side by side, and inflated while others are written. */
 const CHUNK_BYTES = 4e6;

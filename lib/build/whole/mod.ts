@@ -1,6 +1,5 @@
 // `inlay build --whole`: a project and its packages as files, in one script that unpacks and runs them.
 
-import { realpathSync } from "node:fs";
 import { fromUtf8 } from "../../format/text.ts";
 import { MAX_BYTES } from "../../limits.ts";
 import {
@@ -11,6 +10,8 @@ import {
   sealed,
 } from "../../link/block.ts";
 import { linkLauncher } from "../../link/link.ts";
+import { bunfigOf } from "../../project/bunfig.ts";
+import { openProject } from "../../project/mod.ts";
 import { platformsInWords } from "../../shipped/whole/plan.ts";
 import { jsonInComment } from "../../types/block.ts";
 import { chainReusing } from "../compress.ts";
@@ -19,8 +20,7 @@ import { termsOf } from "../licences.ts";
 import { forQuickStart } from "../quick_start.ts";
 import { writeArchive } from "./archive.ts";
 import { gather } from "./files/gather.ts";
-import { prepare } from "./modules/prepare.ts";
-import { bunfigOf } from "./modules/settings.ts";
+import { prepare } from "./prepare/mod.ts";
 
 export interface WholeOptions extends BuildOptions {
   include: string[];
@@ -38,13 +38,18 @@ export async function buildWhole(
   options: WholeOptions,
 ): Promise<Built> {
   const { previous, parts, progress } = options;
-  const main = realpathSync(file);
+  const project = openProject(file);
+  const { main } = project;
   const chain = await chainReusing(previous);
-  const { preloads } = bunfigOf(main);
+  const bunfig = bunfigOf(main);
   progress("Finding files")(0, 1);
-  const gathered = await gather(main, options, { ...options, chain, preloads });
+  const gathered = await gather(project, options, {
+    ...options,
+    chain,
+    bunfig,
+  });
   const { tree, graph, packages, notes } = gathered;
-  const { start, section, notices } = await prepare(gathered, preloads, parts);
+  const { start, section, notices } = await prepare(gathered, parts);
 
   const archive = await writeArchive(
     tree,
@@ -100,8 +105,6 @@ export async function buildWhole(
       "On Deno, a whole build needs -ERW to unpack itself. Check that the script's first line has those flags.",
     );
   }
-  const modules = [...graph.scripts].filter(([location]) =>
-    graph.needed.has(location)
-  ).map(([, { module }]) => module);
+  const modules = [...graph.scripts.values()].map(({ module }) => module);
   return { text, contents, modules, notes, warnings: [] };
 }

@@ -1,6 +1,6 @@
 // The files that Bun and TypeScript try for a path that names none.
 
-const EXTENSIONS = [
+export const EXTENSIONS = [
   ".tsx",
   ".ts",
   ".jsx",

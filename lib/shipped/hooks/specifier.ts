@@ -6,3 +6,15 @@ export function splitBare(
     /^((?:@[^/]+\/)?[^./#:\\][^/:]*)(\/.*|)$/.exec(specifier) ?? [];
   return name ? [name, subpath] : undefined;
 }
+
+/** The key of an import map that applies to a specifier: itself, or its longest start that ends in a slash. */
+export function aliasKeyFor(
+  specifier: string,
+  aliases: Record<string, string>,
+): string | undefined {
+  if (Object.hasOwn(aliases, specifier)) return specifier;
+  return Object.keys(aliases)
+    .filter((key) => key.endsWith("/") && specifier.startsWith(key)).sort().at(
+      -1,
+    );
+}

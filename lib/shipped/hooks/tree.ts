@@ -11,6 +11,7 @@ import {
 } from "../../platform/disk.ts";
 import { type Aliases, PLAN, type Plan } from "../whole/plan.ts";
 import { guessesFor } from "./guess.ts";
+import { aliasKeyFor } from "./specifier.ts";
 
 export const ROOT = parentOf(parentOf(pathOf(import.meta.url)));
 
@@ -49,11 +50,7 @@ export function aliasFor(
 ): string | undefined {
   if (isInPackage(importer)) return undefined;
   const aliases: Aliases = { ...plan.imports, ...plan.scopes[importer] };
-  const key = Object.hasOwn(aliases, specifier)
-    ? specifier
-    : Object.keys(aliases)
-      .filter((key) => key.endsWith("/") && specifier.startsWith(key)).sort()
-      .at(-1);
+  const key = aliasKeyFor(specifier, aliases);
   return key && fileAt(`${ROOT}/${aliases[key]}${specifier.slice(key.length)}`);
 }
 

@@ -7,7 +7,7 @@ import { type Edit, keepingLines } from "../../../code/edits.ts";
 import { isImportMeta } from "../../../code/imports.ts";
 import { type Code, findAll, replace } from "../../../code/parse.ts";
 import { pathsBeside } from "../../../code/paths.ts";
-import { readText } from "../../../code/project.ts";
+import { readText } from "../../../project/read.ts";
 import type { Bundled, Identity } from "../bundled.ts";
 
 export interface Setting {
@@ -31,10 +31,10 @@ export function carryManifests(
     return id;
   }
 
-  const edits = pathsBeside(code, module.url).flatMap(
+  const edits = pathsBeside(code).flatMap(
     ({ node, value, path }) => {
       if (
-        basename(path ?? ".") !== "package.json" || !existsSync(path!) ||
+        basename(path) !== "package.json" || !existsSync(path) ||
         setting.isSettled(node)
       ) return [];
       const text = String(value).startsWith("file:") ? "href" : "path";
@@ -43,13 +43,13 @@ export function carryManifests(
         code.text,
         replace(
           node,
-          `${setting.host}.carried(${JSON.stringify(carry(path!))}, "${form}")`,
+          `${setting.host}.carried(${JSON.stringify(carry(path))}, "${form}")`,
         ),
       );
     },
   );
 
-  // A library that is told a module's place may find its package.json from there.
+  // A library that is told a module's location may find its package.json from there.
   const isHanded = findAll(code.tree, isImportMeta).some(({ parent }) =>
     ts.isPropertyAssignment(parent)
   );

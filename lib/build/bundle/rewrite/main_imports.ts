@@ -18,7 +18,7 @@ import { CALL } from "../../../link/block.ts";
 import { rename } from "./requires.ts";
 
 /** A name that the script takes from a module. `*` is the whole. */
-interface Taken {
+interface Name {
   imported: string;
   local: string;
   /** For `export … from`, the name that it is passed on under. */
@@ -32,7 +32,7 @@ export interface Link {
   id: string;
   /** Its attributes, as in `{ type: "json" }`. */
   attributes: string;
-  taken: Taken[];
+  taken: Name[];
 }
 
 export function linksOf(code: Code, imports: Import[]): Link[] {
@@ -55,7 +55,7 @@ function takenBy(
   code: Code,
   { node, bindings, specifier }: Import,
   index: number,
-): Taken[] {
+): Name[] {
   if (!ts.isExportDeclaration(node)) {
     return bindings.filter(({ valueUses }) => valueUses.length > 0)
       .map(({ imported, local }) => ({ imported, local: local.text }));
@@ -208,7 +208,7 @@ export function withCalls(
   if (mustStart && !isStarted) hoisted.push(`await ${CALL}();`);
   if (hoisted.length > 0) {
     const start = firstToRun!.getStart();
-    edits.unshift({ start, end: start, text: hoisted.join(" ") + " " });
+    edits.push({ start, end: start, text: hoisted.join(" ") + " " });
   }
   return applyEdits(text, edits);
 }

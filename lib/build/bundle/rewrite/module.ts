@@ -1,88 +1,95 @@
 // Makes a module fit to leave its folder, and notes where it is not.
 
-import { fromFileUrl } from "@std/path";
 import ts from "typescript";
-import { applyEdits, type Edit, type Script } from "../../../code/edits.ts";
-import { importsOf, isImportMeta, namesTaken } from "../../../code/imports.ts";
+import { compile, hasDecorators } from "../../../code/compile.ts";
+import {
+  applyEdits,
+  blank,
+  type Edit,
+  type Script,
+} from "../../../code/edits.ts";
+import { formatOfCode } from "../../../code/format.ts";
+import {
+  entryPointOf,
+  importsOf,
+  isImportMeta,
+  namesTaken,
+} from "../../../code/imports.ts";
 import { toJavaScript } from "../../../code/javascript.ts";
 import { OPTION } from "../../../code/overrides.ts";
 import {
   type Code,
+  editedBy,
   findAll,
-  freeNamesOf,
   parseCode,
   parseLeniently,
   replace,
 } from "../../../code/parse.ts";
-import { settingsOf } from "../../../code/project.ts";
-import { sectionSpans, withoutSections } from "../../../code/sections.ts";
-import { entryPointOf } from "../../../code/specifier.ts";
+import { sectionSpans } from "../../../code/sections.ts";
+import { freeNamesOf } from "../../../code/variables.ts";
 import { InlayError } from "../../../error.ts";
 import { CALL } from "../../../link/block.ts";
 import { unpack } from "../../../pack/mod.ts";
-import { buildInOverrides, type OverrideSetting } from "../../overrides.ts";
-import { addWarning, type Bundled, type Identity } from "../bundled.ts";
-import {
-  jsxWarnings,
-  topLevelAwaitIn,
-  warningsIn,
-} from "../warnings/module.ts";
+import { buildInOverrides } from "../../overrides.ts";
+import type { Bundled, Context } from "../bundled.ts";
+import { jsxWarnings, warningsIn } from "../warnings/module.ts";
 import { carryManifests } from "./beside.ts";
+import { isPlain } from "./plain.ts";
 import { rename, revealImports } from "./requires.ts";
 
 /** What the bundle calls its `Host`. */
 export const HOST = "$inlayHost";
 
-export interface Context extends OverrideSetting {
-  identify(path: string): Identity;
-}
-
-/** The main script, with its overrides built in. It keeps its own place, and its lines. */
+/** The main script, with its overrides built in. It keeps its own location, and its lines. */
 export async function prepareMain(
   module: Bundled,
   kind: string,
   context: Context,
 ): Promise<string> {
   await buildInOverrides(module, kind, context);
-  return withNeedsMet(parseCode(module), module, context, true);
+  const code = parseCode(module);
+  return applyEdits(code.text, inspect(code, module, context));
 }
 
-/** Any other module, as the bundler gets it. */
+/** Any other module, as the bundler gets it, and in which language that is. */
 export async function prepareModule(
   module: Bundled,
   kind: string,
   context: Context,
-): Promise<string> {
+): Promise<{ contents: string; kind: string }> {
+  if (module.package && isPlain(module)) return { contents: module.text, kind };
   if (module.text.includes("packed by `inlay pack`")) {
     module.text = unpack(module);
   }
   await buildInOverrides(module, kind, context);
-  const { file } = module;
-  const parse = (text: string) => parseLeniently({ file, text }, kind).code;
   // The bundler takes old forms of JavaScript that this parser complains of.
   const isStrict = !module.package && kind !== "js";
-  const code = isStrict ? parseCode(module, kind) : parse(module.text);
-  let text = withNeedsMet(code, module, context, false);
+  const code = (isStrict ? parseCode : parseLeniently)(module, kind);
+  const edits = inspect(code, module, context);
+  edits.push(...scopeEdits(code, module, editedBy(edits)));
 
-  const spans = ownSections({ file, text });
+  const spans = ownSections(module);
   if (spans.length > 0) {
     const lineEnds = (from: number, to: number) =>
-      text.slice(from, to).replace(/[^\n]+/g, "");
+      code.text.slice(from, to).replace(/[^\n]+/g, "");
     module.section = spans.map(([start, end], i) =>
-      lineEnds(spans[i - 1]?.[1] ?? 0, start) + text.slice(start, end)
+      lineEnds(spans[i - 1]?.[1] ?? 0, start) + code.text.slice(start, end)
     ).join("");
-    text = withoutSections({ file, text });
+    edits.push(...spans.map((span) => blank(code.text, ...span)));
   }
-  text = applyEdits(
-    text,
-    scopeEdits(text === code.text ? code : parse(text), module),
-  );
-  // As the main script is compiled. CommonJS in TypeScript is left to the bundler.
-  const isCompiled = !module.package && !/\.c[jt]s$/.test(file) &&
-    (isStrict || /^\s*@\w/m.test(text));
-  return isCompiled
-    ? toJavaScript(parse(text), settingsOf(fromFileUrl(module.url))).text
-    : text;
+  const text = applyEdits(code.text, edits);
+  if (module.package || !(isStrict || hasDecorators(code))) {
+    return { contents: text, kind };
+  }
+
+  const edited = edits.length > 0
+    ? parseLeniently({ ...code, text }, kind)
+    : code;
+  const settings = context.project.settingsOf(module.location);
+  const contents = formatOfCode(code) === "commonjs"
+    ? compile(edited, settings, { isCommonJs: true })
+    : toJavaScript(edited, settings).text;
+  return { contents, kind: "js" };
 }
 
 function ownSections(script: Script): [number, number][] {
@@ -97,81 +104,88 @@ function ownSections(script: Script): [number, number][] {
   }
 }
 
-function withNeedsMet(
+/** Notes what a module takes and where it depends on being files. Gives the edits that any module needs. */
+function inspect(
   code: Code,
   module: Bundled,
-  context: Context,
-  isMain: boolean,
-): string {
+  { project, identify }: Context,
+): Edit[] {
+  const isMain = module.location === project.main;
   const { edits, madeRequires } = revealImports(code, module);
-  const isEdited = (node: ts.Node) =>
-    edits.some(({ start, end }) => start <= node.getStart() && node.end <= end);
+
   edits.push(
     ...carryManifests(code, module, {
       host: isMain ? CALL : HOST,
-      identify: context.identify,
-      isSettled: isEdited,
+      identify,
+      isSettled: editedBy(edits),
     }),
   );
 
   // A folder of overrides is meant to lie beside the release.
-  const isOverride = (
-    node: ts.Node,
-  ) => (ts.isObjectLiteralElement(node) && node.name?.getText() === OPTION);
+  const isOverride = (node: ts.Node) =>
+    ts.isObjectLiteralElement(node) && node.name?.getText() === OPTION;
+  const isEdited = editedBy(edits);
   const isSettled = (node: ts.Node) =>
     (isEdited(node) && !madeRequires.includes(node)) ||
     !!ts.findAncestor(node, isOverride);
-  const settings = module.package ? {} : settingsOf(fromFileUrl(module.url));
-  for (
-    const [node, predicate] of [
-      ...warningsIn(code, {
-        isMain,
-        isSettled,
-        madeRequires,
-        carriesManifest: !!module.package &&
-          Object.keys(module.carried).length > 0,
-      }),
-      ...module.package ? [] : jsxWarnings(code, settings),
-    ]
-  ) {
-    addWarning(module, node.getStart(), predicate);
+  const carriesManifest = !!module.package &&
+    Object.keys(module.carried).length > 0;
+  const settings = module.package ? {} : project.settingsOf(module.location);
+  const warnings = [
+    ...warningsIn(code, { isMain, isSettled, madeRequires, carriesManifest }),
+    ...module.package ? [] : jsxWarnings(code, settings),
+  ];
+  for (const [node, predicate] of warnings) {
+    const { line } = code.tree.getLineAndCharacterOfPosition(node.getStart());
+    module.warnings.push({ line: line + 1, predicate });
   }
-  module.waitsAt = code.text.includes("await")
-    ? topLevelAwaitIn(code)?.getStart()
-    : undefined;
-  for (
-    const found of module.package && !code.text.includes("inlay")
-      ? []
-      : importsOf(code, settings)
-  ) {
+
+  const mayUseInlay = !module.package || code.text.includes("inlay");
+  for (const found of mayUseInlay ? importsOf(code, settings) : []) {
     const { specifier = "", bindings, isType } = found;
-    const entryPoint = !isType && entryPointOf(specifier);
-    if (entryPoint) module.inlay.push([entryPoint, namesTaken(found)]);
+    const entryPoint = !isType && entryPointOf(code, found);
+    if (entryPoint) {
+      module.inlay.push({
+        specifier: entryPoint,
+        entryPoint,
+        names: namesTaken(found),
+      });
+    }
     if (bindings.some(({ imported }) => imported === "default")) {
       module.takesDefaultOf.push(specifier);
     }
   }
-  return applyEdits(code.text, edits);
+  return edits;
 }
 
 /** Gives a module its own `import.meta`, `__dirname` and computed imports. */
-function scopeEdits(code: Code, { id }: Bundled): Edit[] {
+function scopeEdits(
+  code: Code,
+  { id }: Bundled,
+  isEdited: (node: ts.Node) => boolean,
+): Edit[] {
   const scope = `${HOST}.scope(${JSON.stringify(id)})`;
-  const metas = findAll(code.tree, isImportMeta).map((node) =>
-    replace(node, `${scope}.meta`)
-  );
-  const names = freeNamesOf(code, /^__(dir|file)name$/)
+  const metas = findAll(code.tree, isImportMeta).filter((node) =>
+    !isEdited(node)
+  ).map((node) => replace(node, `${scope}.meta`));
+  const names = freeNamesOf(code, "__dirname", "__filename")
     .filter(({ parent }) =>
       !ts.isVariableDeclaration(parent) || !ts.getCombinedModifierFlags(parent)
     )
-    .map((name) => rename(name, `${scope}.meta.${name.text.slice(2)}`));
-  const computed = importsOf(code).flatMap(({ kind, node, specifier }) => {
-    const { expression: callee } = node as ts.CallExpression;
-    if (specifier !== undefined || kind === "resolve") return [];
-    if (kind === "call") return replace(callee, `${scope}.import`);
-    return code.symbolOf(callee as ts.Identifier)
-      ? []
-      : replace(callee, `${scope}.require`);
-  });
+    .filter((name) => !isEdited(name)).map((name) =>
+      rename(name, `${scope}.meta.${name.text.slice(2)}`)
+    );
+  const computed = importsOf(code).flatMap(
+    ({ kind, node, argument, specifier }) => {
+      const { expression: callee } = node as ts.CallExpression;
+      if (specifier !== undefined || kind === "resolve" || isEdited(argument)) {
+        return [];
+      }
+      if (kind === "call") return replace(callee, `${scope}.import`);
+      return code.symbolOf(callee as ts.Identifier)
+        ? []
+        : replace(callee, `${scope}.require`);
+    },
+  );
   return [...metas, ...names, ...computed];
 }

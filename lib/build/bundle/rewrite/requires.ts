@@ -1,14 +1,16 @@
 // The imports that a bundler cannot see: those through `createRequire`, by a
-// path from the module's place, or computed.
+// path from the module's location, or computed.
 
-import { dirname, fromFileUrl, relative, SEPARATOR } from "@std/path";
+import { dirname } from "@std/path";
 import ts from "typescript";
 import { codeError, type Edit, keepingLines } from "../../../code/edits.ts";
-import { importsOf, isPartOfRuntime } from "../../../code/imports.ts";
+import { importsOf } from "../../../code/imports.ts";
+import { functionOf } from "../../../code/origin.ts";
 import { type Code, findAll, replace } from "../../../code/parse.ts";
-import { calleeOf, pathAt } from "../../../code/paths.ts";
-import { isOwnLocation } from "../../../code/usage.ts";
+import { besideAt, isOwnLocation } from "../../../code/paths.ts";
 import { quote } from "../../../error.ts";
+import { isRemote, slashed } from "../../../project/read.ts";
+import { isPartOfRuntime } from "../../../project/resolve.ts";
 import { addWarning, type Bundled } from "../bundled.ts";
 
 /** Packages whose one job is to find a native addon. */
@@ -23,14 +25,14 @@ export function revealImports(
   module: Bundled,
 ): { edits: Edit[]; madeRequires: ts.Node[] } {
   const edits: Edit[] = [];
-  const { requires, names, uses } = madeRequires(code, module);
+  const { requires, names, uses } = madeRequires(code);
   const plain = importsOf(code).filter(({ kind, node }) =>
     kind !== "resolve" && !requires.includes(node as ts.CallExpression)
   );
 
   function reveal(call: ts.Node, argument: ts.Expression): string | undefined {
     if (ts.isStringLiteralLike(argument)) return argument.text;
-    const path = pathAt(code, argument, module.url);
+    const path = besideAt(code, argument)?.path;
     if (!path) {
       return void addWarning(
         module,
@@ -38,11 +40,7 @@ export function revealImports(
         "imports what it computes",
       );
     }
-    const specifier = "./" +
-      relative(dirname(fromFileUrl(module.url)), path).replaceAll(
-        SEPARATOR,
-        "/",
-      );
+    const specifier = "./" + slashed(dirname(code.location), path);
     edits.push(
       keepingLines(code.text, replace(argument, JSON.stringify(specifier))),
     );
@@ -86,15 +84,14 @@ export function revealImports(
 /** The calls of what `createRequire` gives for this module, and the names that hold it. */
 function madeRequires(
   code: Code,
-  module: Bundled,
 ): { requires: ts.CallExpression[]; names: ts.Identifier[]; uses: ts.Node[] } {
-  const made = findAll(code.tree, ts.isCallExpression).filter((call) => {
-    const [from] = call.arguments;
-    return from && calleeOf(code, call) === "createRequire" &&
-      module.url.protocol === "file:" &&
-      (isOwnLocation(code, from) ||
-        pathAt(code, from, module.url) === fromFileUrl(module.url));
-  });
+  const mayMake = !isRemote(code.location) &&
+    code.text.includes("createRequire");
+  const made = (mayMake ? findAll(code.tree, ts.isCallExpression) : []).filter(
+    ({ expression, arguments: [from] }) =>
+      from && functionOf(code, expression) === "module.createRequire" &&
+      isOwnLocation(code, from),
+  );
   const names = made.flatMap(({ parent }) =>
     ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name)
       ? [parent.name, ...code.referencesTo(parent.name)]

@@ -1,11 +1,10 @@
-// What is out of a bundler's depth in how modules import each other.
+// Where a bundle may break how modules import each other.
 
-import { dirname, join } from "@std/path";
-import { existsSync } from "node:fs";
-import { exports, imports, type Package } from "resolve.exports";
-import { findAbove, readJson, readText } from "../../../code/project.ts";
+import { topLevelAwaitIn } from "../../../code/format.ts";
+import { groupBy, kindOf, parseLeniently } from "../../../code/parse.ts";
 import { quote } from "../../../error.ts";
-import { splitBare } from "../../../shipped/hooks/specifier.ts";
+import { bunfigOf } from "../../../project/bunfig.ts";
+import { isDenoProject, type Project } from "../../../project/mod.ts";
 import { addWarning, type Bundled } from "../bundled.ts";
 
 /** One import that the bundler followed. Both ends are paths or URLs. */
@@ -17,113 +16,100 @@ export interface ImportEdge {
   isToCommonJs: boolean;
 }
 
-/** With `isDeno`, the bundle follows Deno where the runtimes differ. */
+const RUNTIMES = [["bun", "Bun"], ["deno", "Deno"]] as const;
+
 export function warnOfEdges(
   edges: ImportEdge[],
   modules: Map<string, Bundled>,
-  isDeno: boolean,
+  project: Project,
 ): void {
-  for (const edge of edges) {
-    const { from, to, specifier, isToCommonJs } = edge;
+  for (const { from, to, specifier, kind, isToCommonJs } of edges) {
     const importer = modules.get(from);
     if (!importer) continue;
-    const offset = Math.max(
-      0,
-      importer.text.search(
-        new RegExp(`["']${specifier.replace(/\W/g, "\\$&")}["']`),
-      ),
-    );
-    const runtime = runtimeThatDiffers(edge);
-    if (runtime) {
+    const warn = (predicate: string) => {
+      const literal = new RegExp(`["']${specifier.replace(/\W/g, "\\$&")}["']`);
       addWarning(
         importer,
-        offset,
-        `imports ${quote(specifier)}, for which ${runtime} takes another file`,
+        Math.max(0, importer.text.search(literal)),
+        predicate,
       );
+    };
+    const isRequire = kind === "require-call";
+    for (const [runtime, name] of specifier[0] === "." ? [] : RUNTIMES) {
+      const { location } = project.resolve(specifier, from, {
+        runtime,
+        isRequire,
+      });
+      if (
+        location === project.resolve(specifier, from, { isRequire }).location
+      ) continue;
+      warn(`imports ${quote(specifier)}, for which ${name} takes another file`);
+      break;
     }
 
-    const isOwnDefault = !isDeno && !importer.package &&
+    const isOwnDefault = !isDenoProject(project) && !importer.package &&
       importer.takesDefaultOf.includes(specifier);
     const { text = "" } = modules.get(to) ?? {};
-    // One that replaces `module.exports` has seen to it that both are the same.
-    const differs = /__esModule[^]*\bdefault\b/.test(text) &&
+    // A module that replaces `module.exports` has seen to it that both are the same.
+    const differs = () =>
+      /\bdefault\b/.test(text.split("__esModule").slice(1).join()) &&
       !/^module\.exports = (exports\b|Object\.assign)/m.test(text);
-    if (isOwnDefault && isToCommonJs && differs) {
-      addWarning(
-        importer,
-        offset,
+    if (isOwnDefault && isToCommonJs && differs()) {
+      warn(
         `imports the default of ${
           quote(specifier)
         }, which is another value on Bun`,
       );
     }
   }
-
-  const next = new Map<string, string[]>();
-  for (const { from, to, kind } of edges) {
-    if (kind === "import-statement") {
-      next.set(from, [...next.get(from) ?? [], to]);
-    }
-  }
-  for (const [location, module] of modules) {
-    if (module.waitsAt === undefined) continue;
-    const reached = new Set(next.get(location));
-    for (const each of reached) {
-      next.get(each)?.forEach((to) => reached.add(to));
-    }
-    if (reached.has(location)) {
-      addWarning(
-        module,
-        module.waitsAt,
-        "has a top-level await in a cycle of imports",
-      );
-    }
-  }
-}
-
-function runtimeThatDiffers(
-  { from, to, specifier, kind }: ImportEdge,
-): string | undefined {
-  const [name, subpath] = splitBare(specifier) ?? [];
-  if ((!name && specifier[0] !== "#") || /^https?:/.test(to)) return undefined;
-  const manifest = name ? manifestNamed(name, to) : manifestAbove(from);
-  function targetFor(...conditions: string[]): string | undefined {
-    try {
-      const options = { conditions, require: kind === "require-call" };
-      return (name
-        ? exports(manifest, "." + subpath, options)
-        : imports(manifest, specifier, options))?.[0];
-    } catch {
-      // It lacks that path, on this runtime.
-    }
-  }
-  return ["Bun", "Deno"].find((runtime) =>
-    targetFor(runtime.toLowerCase()) !== targetFor()
+  warnOfCycles(
+    edges.filter(({ kind }) => kind === "import-statement"),
+    modules,
   );
 }
 
-function manifestAbove(path: string): Package {
-  const file = findAbove(path, ["package.json"]);
-  return (file ? readJson(file) : {}) as Package;
-}
+/** A module waits for each top-level `await` that it imports, however indirectly. */
+function warnOfCycles(
+  edges: ImportEdge[],
+  modules: Map<string, Bundled>,
+): void {
+  const edgesFrom = groupBy(edges, ({ from }) => from);
+  const next = (location: string) =>
+    edgesFrom.get(location)?.map(({ to }) => to) ?? [];
+  const inCycles: string[] = [];
+  const states = new Map<string, "open" | "done">();
+  function visit(location: string): void {
+    if (states.get(location) === "open") inCycles.push(location);
+    if (states.has(location)) return;
+    states.set(location, "open");
+    next(location).forEach(visit);
+    states.set(location, "done");
+  }
+  [...modules.keys()].sort().forEach(visit);
 
-/** A folder in a package may have a package.json that only tells its kind of module. */
-function manifestNamed(name: string, path: string): Package {
-  const file = findAbove(path, ["package.json"]);
-  const manifest = manifestAbove(path);
-  return !file || manifest.name ? manifest : manifestNamed(name, dirname(file));
+  const reachedFrom = (starts: string[]) => {
+    const reached = new Set(starts);
+    for (const each of reached) next(each).forEach((to) => reached.add(to));
+    return reached;
+  };
+  for (const location of reachedFrom(inCycles)) {
+    const module = modules.get(location);
+    const wait = module?.text.includes("await") &&
+      topLevelAwaitIn(parseLeniently(module, kindOf(location)));
+    if (!wait) continue;
+    const where = reachedFrom(next(location)).has(location)
+      ? "in a cycle of imports"
+      : "that a cycle of imports waits for";
+    addWarning(module!, wait.getStart(), `has a top-level await ${where}`);
+  }
 }
 
 /** Bun runs and defines what this file says, and a built script has none. */
 export function bunfigWarnings(main: string): string[] {
-  const file = join(
-    dirname(findAbove(main, ["package.json"]) ?? main),
-    "bunfig.toml",
-  );
-  const [top, ...tables] = existsSync(file)
-    ? readText(file).split(/^(?=\[)/m)
-    : [""];
-  const changesCode = /^\s*(preload|jsx\w*)\s*=/m.test(top) ||
-    [top, ...tables].some((table) => /^\[(define|loader|macros)\]/.test(table));
+  const { settings, preloads } = bunfigOf(main);
+  const changesCode = preloads.length > 0 ||
+    Object.keys(settings).some((key) =>
+      /^(jsx\w*|define|loader|macros)$/.test(key)
+    );
   return changesCode ? ["bunfig.toml changes how Bun loads the code"] : [];
 }

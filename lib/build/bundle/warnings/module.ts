@@ -1,20 +1,26 @@
-// Where a module is out of a bundler's depth. The rules are coarse on purpose:
+// Where a bundle may break a module. The rules are coarse on purpose:
 // they tell that code depends on being files, and not what it does with them.
 
 import ts from "typescript";
 import { hasJsx } from "../../../code/compile.ts";
+import { formatOfCode } from "../../../code/format.ts";
 import { isImportMeta } from "../../../code/imports.ts";
-import { inlayExportOf } from "../../../code/origin.ts";
+import { functionOf } from "../../../code/origin.ts";
 import {
   type Code,
   findAll,
-  freeNamesOf,
   hasModifier,
+  isCall,
+  isMemberName,
 } from "../../../code/parse.ts";
-import { calleeOf } from "../../../code/paths.ts";
-import type { Settings } from "../../../code/project.ts";
-import { isOwnLocation } from "../../../code/usage.ts";
-import { isAssigned } from "../../../code/values.ts";
+import { isOwnLocation } from "../../../code/paths.ts";
+import {
+  declarationOf,
+  freeNamesOf,
+  isAssigned,
+  unwrap,
+} from "../../../code/variables.ts";
+import type { Settings } from "../../../project/settings.ts";
 
 export type Warning = [node: ts.Node, predicate: string];
 
@@ -28,11 +34,13 @@ export interface Knowledge {
 }
 
 const ASKS = "asks where it is";
+const WORKER = /^(worker_threads\.)?Worker$/;
+const LOADER = /^(module(\.Module)?\.\w+|process\.mainModule|[Bb]un\.plugin)$/;
 const TOUCHES = "touches the state of the module loader";
 
 export function warningsIn(code: Code, known: Knowledge): Warning[] {
   return [
-    ...placesAsked(code, known),
+    ...locationsAsked(code, known),
     ...loaderUses(code, known),
     ...hiddenImports(code),
     ...sloppiness(code),
@@ -54,11 +62,11 @@ function isOnlyTested({ parent }: ts.Node): boolean {
       /^[=!]==?$/.test(parent.operatorToken.getText()));
 }
 
-function placesAsked(
+function locationsAsked(
   code: Code,
   { isMain, isSettled, carriesManifest }: Knowledge,
 ): Warning[] {
-  /** Follows a place through the expressions and variables that it goes into. */
+  /** Follows a location through the expressions and variables that it goes into. */
   function isHarmless(start: ts.Node, depth = 0): boolean {
     for (
       let node = start;
@@ -88,28 +96,24 @@ function placesAsked(
   }
   /** Whether a call does more than spell a path in another way. */
   const doesWork = (node: ts.Node) =>
-    node !== undefined &&
-    (ts.isCallExpression(node) || ts.isNewExpression(node)) &&
-    !/^(URL|String|dirname|basename|join|resolve|realpathSync|\w*(File|Path)\w*(Url|URL)|fileURLToPath)$/
-      .test(calleeOf(code, node));
+    isCall(node) &&
+    !/^(URL|String|(path|url)\.\w+|fs\.realpathSync)$/.test(
+      functionOf(code, node.expression),
+    );
   function isGivenAway(node: ts.Node): boolean {
     const { parent: call } = node;
-    if (
-      !(ts.isCallExpression(call) || ts.isNewExpression(call)) ||
-      call.arguments?.[0] !== node
-    ) return false;
-    const callee = calleeOf(code, call);
-    if (callee === "Worker") {
+    if (!isCall(call) || call.arguments?.[0] !== node) return false;
+    const callee = functionOf(code, call.expression);
+    if (WORKER.test(callee)) {
       return isMain && isOwnLocation(code, node as ts.Expression);
     }
     if (
       carriesManifest &&
       call.arguments.some((each) => /^.package\.json.$/.test(each.getText()))
     ) return true;
-    const isInlay = !!inlayExportOf(code, call.expression) &&
-      isOwnLocation(code, node as ts.Expression);
-    return isInlay || callee === "createRequire" ||
-      (callee === "load" && isImportMeta(node));
+    return callee === "module.createRequire" ||
+      (callee.startsWith("inlay.") &&
+        isOwnLocation(code, node as ts.Expression));
   }
 
   const metas = findAll(code.tree, isImportMeta).map(withMember)
@@ -120,8 +124,8 @@ function placesAsked(
       /^(Bun|Deno)$/.test(expression.getText())
     );
   const workers = findAll(code.tree, ts.isNewExpression).filter((node) =>
-    calleeOf(code, node) === "Worker" &&
-    /^["'`]\.\.?\//.test(node.arguments?.[0]?.getText() ?? "")
+    /^["'`]\.\.?\//.test(node.arguments?.[0]?.getText() ?? "") &&
+    WORKER.test(functionOf(code, node.expression))
   );
   const resolves = metas.filter(([, member]) => member === "resolve").map((
     [node],
@@ -129,7 +133,7 @@ function placesAsked(
   return [
     ...[
       ...metas.map(([node]) => node),
-      ...freeNamesOf(code, /^__(dir|file)name$/),
+      ...freeNamesOf(code, "__dirname", "__filename"),
       ...mains,
     ]
       .filter((node) =>
@@ -146,7 +150,7 @@ function loaderUses(
   code: Code,
   { madeRequires, isSettled }: Knowledge,
 ): Warning[] {
-  const requires = [...freeNamesOf(code, /^require$/), ...madeRequires].flatMap(
+  const requires = [...freeNamesOf(code, "require"), ...madeRequires].flatMap(
     (name): Warning[] => {
       const [node, member] = withMember(name);
       const { parent } = node;
@@ -169,32 +173,36 @@ function loaderUses(
       return isGuard ? [] : [[node, "passes require on"]];
     },
   );
-  const modules = freeNamesOf(code, /^module$/).map(withMember).filter((
-    [node, member],
-  ) =>
-    /^(parent|children|filename|id|paths?|require|constructor)$/.test(member) &&
-    !ts.isTypeOfExpression(node.parent)
-  ).map(([node]) => node);
-  const usesLoader =
-    /["'](node:)?module["']|\bprocess\.mainModule|\bBun\.plugin|["']bun["']/
-      .test(code.text);
-  const internals = findAll(code.tree, ts.isPropertyAccessExpression).filter((
-    { name, expression },
-  ) =>
-    usesLoader &&
-    (/^_(load|cache|extensions|resolveFilename|nodeModulePaths|compile)$/.test(
-      name.text,
-    ) ||
-      /^(process\.mainModule|Bun\.plugin)$/.test(
-        `${expression.getText().slice(0, 9)}.${name.text}`,
-      ))
+  const modules = code.identifiers("module").filter((name) => {
+    const [node, member] = withMember(name);
+    return /^(parent|children|filename|id|paths?|require|constructor)$/.test(
+      member,
+    ) &&
+      !ts.isTypeOfExpression(node.parent) && !declarationOf(code, name);
+  });
+  const mayUseLoader = /["'](node:)?(module|bun)["']|\b(mainModule|Bun)\b/.test(
+    code.text,
   );
-  const hooks = findAll(code.tree, ts.isCallExpression).filter((call) =>
-    usesLoader && /^(registerHooks|findPackageJSON)$/.test(calleeOf(code, call))
-  );
+  const internals = (mayUseLoader ? findAll(code.tree, ts.isIdentifier) : [])
+    .filter((name) => {
+      const node =
+        ts.isPropertyAccessExpression(name.parent) && name.parent.name === name
+          ? name.parent
+          : name;
+      // No other object has these, and code often reaches the loader by a way that cannot be followed.
+      if (
+        node !== name &&
+        /^_(load|cache|extensions|resolveFilename|nodeModulePaths|compile)$/
+          .test(name.text)
+      ) return true;
+      return /^(prototype|wrap|register(Hooks)?|findPackageJSON|mainModule|plugin)$/
+        .test(name.text) &&
+        !ts.isImportSpecifier(node.parent) &&
+        LOADER.test(functionOf(code, node));
+    });
   return [
     ...requires,
-    ...[...modules, ...internals, ...hooks].map((
+    ...[...modules, ...internals].map((
       node,
     ): Warning => [node, TOUCHES]),
   ];
@@ -202,40 +210,40 @@ function loaderUses(
 
 /** Code hides `require` and `import()` from bundlers in this way. */
 function hiddenImports(code: Code): Warning[] {
-  return freeNamesOf(code, /^(eval|Function)$/).flatMap((name): Warning[] => {
-    const call = ts.findAncestor(
-      name,
-      (node) => ts.isCallExpression(node) || ts.isNewExpression(node),
-    ) as ts.CallExpression | undefined;
-    const hides = call && calleeOf(code, call) === name.text &&
+  return findAll(code.tree, isCall).filter((call) => {
+    let callee = unwrap(call.expression);
+    // As in (0, eval)(…).
+    if (ts.isBinaryExpression(callee)) callee = callee.right;
+    return ts.isIdentifier(callee) && /^(eval|Function)$/.test(callee.text) &&
       call.arguments?.some((each) =>
         /quire|\bimport\s*[(.]|__(dir|file)name/.test(each.getText())
-      );
-    return hides ? [[name, "reaches require or import through eval"]] : [];
-  });
+      ) &&
+      !declarationOf(code, callee);
+  }).map((call) => [call, "reaches require or import through eval"]);
 }
 
 /** A bundle is strict, and CommonJS is not unless it says so. */
 function sloppiness(code: Code): Warning[] {
-  const isStrict = (node: ts.Node) =>
-    ts.isClassLike(node) ||
-    /^["']use strict/.test(
-      (node as ts.Block).statements?.[0]?.getText().slice(0, 12) ?? "",
-    );
-  if (
-    ts.isExternalModule(code.tree) &&
-      /^\s*(import|export)\b/m.test(code.text) || isStrict(code.tree)
-  ) return [];
+  function isStrict(node: ts.Node): boolean {
+    const first = (node as ts.Block).statements?.[0];
+    return ts.isClassLike(node) ||
+      (!!first && ts.isExpressionStatement(first) &&
+        ts.isStringLiteral(first.expression) &&
+        first.expression.text === "use strict");
+  }
+  if (isStrict(code.tree) || formatOfCode(code) === "module") return [];
 
-  const globals = freeNamesOf(code, /^(?!(module|exports|require)$)/).filter((
-    name,
-  ) => isAssigned(name) && !(name.text in globalThis));
-  const ownArguments = findAll(code.tree, ts.isIdentifier).filter((name) => {
+  const globals = findAll(code.tree, ts.isIdentifier).filter((name) =>
+    isAssigned(name) && !isMemberName(name) &&
+    !/^(module|exports|require)$/.test(name.text) &&
+    !(name.text in globalThis) && !ts.findAncestor(name, isStrict) &&
+    !declarationOf(code, name)
+  );
+  const ownArguments = code.identifiers("arguments").filter((name) => {
     const { parent } = name;
     const isChanged = ts.isElementAccessExpression(parent) &&
       isAssigned(parent);
-    return name.text === "arguments" &&
-      (isChanged || withMember(name)[1] === "callee");
+    return isChanged || withMember(name)[1] === "callee";
   });
   // There `this` is the global object.
   const globalThises = findAll(
@@ -272,13 +280,4 @@ export function jsxWarnings(code: Code, settings: Settings): Warning[] {
     )[0],
     "has JSX that Bun would compile differently",
   ]];
-}
-
-export function topLevelAwaitIn({ tree }: Code): ts.Node | undefined {
-  const waits = (node: ts.Node) =>
-    ts.isAwaitExpression(node) ||
-    (ts.isForOfStatement(node) && !!node.awaitModifier);
-  return findAll(tree, waits).find((node) =>
-    !ts.findAncestor(node, ts.isFunctionLike)
-  );
 }

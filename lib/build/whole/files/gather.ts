@@ -3,24 +3,26 @@
 import { basename, dirname, join } from "@std/path";
 import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { pathsBeside } from "../../../code/paths.ts";
-import { readJson } from "../../../code/project.ts";
 import { shellWord } from "../../../error.ts";
+import { isWithin } from "../../../platform/within.ts";
+import type { Bunfig } from "../../../project/bunfig.ts";
+import type { Project } from "../../../project/mod.ts";
+import { MANIFESTS, readJson, slashed } from "../../../project/read.ts";
+import { projectFolderOf } from "../../../project/workspace.ts";
 import { warn } from "../../findings.ts";
 import { isNoticeFile, type Package, packageIn } from "../../licences.ts";
 import type { OverrideSetting } from "../../overrides.ts";
-import { Graph } from "../modules/graph.ts";
+import { Graph } from "../graph/graph.ts";
 import { declaredIn, PackageLayout, type Placed } from "./packages.ts";
-import { MANIFESTS, projectOf, publishRulesOf } from "./publish.ts";
-import { newResolver } from "../modules/resolve.ts";
+import { publishRulesOf } from "./publish.ts";
 import {
   isNeverOwn,
   isOutput,
   type Selection,
   selectionOf,
 } from "./selection.ts";
-import { Tree } from "../tree.ts";
-import { fileAt, type Item, slashed, walk } from "./walk.ts";
-import { isWithin } from "../../../platform/within.ts";
+import { Tree } from "./tree.ts";
+import { fileAt, type Item, walk } from "./walk.ts";
 
 export interface Gathered {
   /** The folder that the tree stands for, and the project's, if there is one. */
@@ -47,11 +49,12 @@ const NO_PROJECT =
   "Only the modules that this script imports go in, because it has no package.json or deno.json. (One in your home folder does not count.) To add files, pass --include GLOB.";
 
 export async function gather(
-  main: string,
+  source: Project,
   globs: { include: string[]; exclude: string[] },
-  setting: OverrideSetting & { preloads: string[] },
+  setting: OverrideSetting & { bunfig: Bunfig },
 ): Promise<Gathered> {
-  const project = projectOf(main);
+  const { main } = source;
+  const project = projectFolderOf(main);
   const base = project ?? dirname(main);
   const selection = selectionOf(base, globs);
   const notes = project ? [] : [NO_PROJECT];
@@ -64,9 +67,9 @@ export async function gather(
       !isOut(path) && !selection.isExcluded(slashed(base, path))
     );
 
-  const graph = new Graph(main, newResolver(main), setting);
+  const graph = new Graph(source, setting);
   await graph.follow(
-    setting.preloads,
+    setting.bunfig,
     project
       ? offered.filter(({ isFolder }) => !isFolder).map(({ path }) => path)
       : undefined,
@@ -190,7 +193,7 @@ function layoutOf(
   selection: Selection,
   notes: string[],
 ): PackageLayout {
-  const { resolver, main } = graph;
+  const { project: resolver, project: { main } } = graph;
   const layout = new PackageLayout(
     root,
     resolver,
@@ -270,9 +273,9 @@ function warnOfMissing(
 ): void {
   const paths = [...tree.files.keys(), ...tree.folders, ...tree.links.keys()];
   for (const { code, module } of scripts.values()) {
-    for (const { node, path } of pathsBeside(code, module.url)) {
+    for (const { node, path } of pathsBeside(code)) {
       if (
-        !path || !existsSync(path) || isWithin(path, root) ||
+        !existsSync(path) || isWithin(path, root) ||
         forDevelopment.includes(path)
       ) continue;
       const place = slashed(root, path);

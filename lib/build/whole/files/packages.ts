@@ -3,12 +3,12 @@
 
 import { join } from "@std/path";
 import { existsSync, realpathSync } from "node:fs";
-import { readJson } from "../../../code/project.ts";
 import { foldersOf } from "../../../files/folder.ts";
 import { isWithin } from "../../../platform/within.ts";
+import type { Dependency } from "../../../project/node_resolve.ts";
+import { readJson, slashed } from "../../../project/read.ts";
+import type { Resolver } from "../../../project/resolve.ts";
 import { SIDE } from "../../../shipped/whole/plan.ts";
-import type { Dependency, Resolver } from "../modules/resolve.ts";
-import { slashed } from "./walk.ts";
 
 export interface Placed {
   name: string;
@@ -65,7 +65,7 @@ export class PackageLayout {
   followDeclared(): void {
     for (const placed of this.placed.values()) {
       const file = join(placed.folder, "package.json");
-      const manifest = existsSync(file) ? readJson(file) : {};
+      const manifest = readJson(file);
       for (const name of declaredIn(manifest)) {
         if (name === "inlay") this.usersOfInlay.push(placed);
         const dependency = name !== "inlay" &&

@@ -1,27 +1,14 @@
-// The project's folder, and the files that publishing it would take.
+// The files that publishing a project would take.
 
-import { dirname, join } from "@std/path";
+import { join } from "@std/path";
 import ignore from "ignore";
-import { existsSync, realpathSync } from "node:fs";
-import { homedir } from "node:os";
-import { DENO_CONFIGS, findAbove, readJson } from "../../../code/project.ts";
+import { existsSync } from "node:fs";
 import { gitignoreOf } from "../../../ignore/gitignore.ts";
 import type { Rules } from "../../../ignore/rules.ts";
-import { slashed } from "./walk.ts";
-
-export const MANIFESTS = ["package.json", ...DENO_CONFIGS];
+import { DENO_CONFIGS, readJson, slashed } from "../../../project/read.ts";
 
 /** What npm publishes whatever `files` says. */
 const ALWAYS = /^(readme|licen[cs]e|copying|notice)(\.[^/]*)?$/i;
-
-/** Undefined where there is none, or it would be the user's home or the whole disk. */
-export function projectOf(script: string): string | undefined {
-  const manifest = findAbove(script, MANIFESTS);
-  if (!manifest) return undefined;
-  const folder = dirname(manifest);
-  const isHome = existsSync(homedir()) && folder === realpathSync(homedir());
-  return isHome || folder === dirname(folder) ? undefined : folder;
-}
 
 export function publishRulesOf(project: string): Rules {
   const configIn = (names: string[]) => {

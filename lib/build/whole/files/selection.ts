@@ -9,7 +9,8 @@ import { fromUtf8 } from "../../../format/text.ts";
 import { mayHoldSecrets } from "../../../ignore/secrets.ts";
 import { isBuilt } from "../../../link/block.ts";
 import { isWithin } from "../../../platform/within.ts";
-import { fileAt, type Item, slashed, walk } from "./walk.ts";
+import { slashed } from "../../../project/read.ts";
+import { fileAt, type Item, walk } from "./walk.ts";
 
 export interface Selection {
   /** Each takes the names that a path goes by, and tells whether some glob matches it or a folder above it. */

@@ -1,6 +1,6 @@
 // Lists what is in a folder, for the project and for a package.
 
-import { join, relative, SEPARATOR } from "@std/path";
+import { join } from "@std/path";
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import type { Rules } from "../../../ignore/rules.ts";
 import { isWithin } from "../../../platform/within.ts";
@@ -14,10 +14,6 @@ export interface Item {
   isFolder?: boolean;
   /** The real path of a link's target. */
   link?: string;
-}
-
-export function slashed(from: string, to: string): string {
-  return relative(from, to).replaceAll(SEPARATOR, "/");
 }
 
 export function fileAt(path: string): Item {

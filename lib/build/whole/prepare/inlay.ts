@@ -1,12 +1,11 @@
 // The Inlay that a whole build supplies as `node_modules/inlay`. It is the
 // command's own, with only the parts that are used.
 
-import { functionOf } from "../../link/block.ts";
-import { link, usedOf } from "../../link/link.ts";
-import type { Parts } from "../../link/parts.ts";
-import { VERSION } from "../../version.ts";
-import type { Graph } from "./modules/graph.ts";
-import type { Tree } from "./tree.ts";
+import { functionOf } from "../../../link/block.ts";
+import { link, type Taken, usedOf } from "../../../link/link.ts";
+import type { Parts } from "../../../link/parts.ts";
+import { VERSION } from "../../../version.ts";
+import type { Tree } from "../files/tree.ts";
 
 const HOME = "node_modules/inlay";
 
@@ -21,7 +20,7 @@ export function inlayPath(entryPoint: string): string {
 /** Gives the notices of the code that it adds. `main` is the main script's path in the tree. */
 export function addInlay(
   tree: Tree,
-  taken: Graph["inlay"],
+  taken: Taken[],
   main: string,
   parts: Parts,
 ): string[] {
@@ -38,7 +37,7 @@ export const locating = ${parts.whole.own}(import.meta.url, ${
   );
 
   const exports: Record<string, string> = {};
-  for (const [entryPoint, names] of used) {
+  for (const [entryPoint, { names }] of used) {
     const path = inlayPath(entryPoint);
     exports[entryPoint.replace("inlay", ".")] = "." + path.slice(HOME.length);
     tree.put(

@@ -1,11 +1,11 @@
 // The files that a whole build will carry, by their paths in it. None is read yet.
 
 import { readFileSync } from "node:fs";
-import { type Json, parseJson } from "../../code/project.ts";
-import { InlayError, ioError, printable } from "../../error.ts";
-import { decodeText, toBytes } from "../../format/text.ts";
-import { addTo } from "../findings.ts";
-import type { Item } from "./files/walk.ts";
+import { InlayError, ioError, printable } from "../../../error.ts";
+import { decodeText, toBytes } from "../../../format/text.ts";
+import { type Json, parseJson } from "../../../project/read.ts";
+import { addTo } from "../../findings.ts";
+import type { Item } from "./walk.ts";
 
 const MOST_BYTES = 500e6;
 const MOST_FILES = 200_000;
@@ -53,9 +53,7 @@ export class Tree {
   /** Empty if there is no such file. */
   jsonAt(path: string): Json {
     const bytes = this.files.get(path)?.read();
-    return bytes
-      ? parseJson({ file: path, text: decodeText(bytes) ?? "" })
-      : {};
+    return bytes ? parseJson(path, decodeText(bytes) ?? "") : {};
   }
 
   sizes(): Map<string, number> {

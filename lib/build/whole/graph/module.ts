@@ -4,33 +4,27 @@ import { dirname, join } from "@std/path";
 import { existsSync, statSync } from "node:fs";
 import ts from "typescript";
 import { compile, hasDecorators, hasJsx } from "../../../code/compile.ts";
+import { commonJsPrelude, formatOfCode } from "../../../code/format.ts";
 import { type Import, importsOf, typeOf } from "../../../code/imports.ts";
 import {
   type Code,
   findAll,
-  freeNamesOf,
-  kindOf,
   parseCode,
   parseLeniently,
+  SCRIPT,
 } from "../../../code/parse.ts";
-import {
-  DENO_CONFIGS,
-  findAbove,
-  readJson,
-  type Settings,
-  settingsOf,
-} from "../../../code/project.ts";
+import type { Format } from "../../../project/format.ts";
+import type { Project } from "../../../project/mod.ts";
+import { isRemote } from "../../../project/read.ts";
+import type { Settings } from "../../../project/settings.ts";
 import { withPrelude } from "../../../shipped/hooks/prelude.ts";
-import type { Plan } from "../../../shipped/whole/plan.ts";
 import type { Module } from "../../findings.ts";
-
-export const SCRIPT = /\.[cm]?[jt]sx?$/i;
 
 export interface Analysis {
   code: Code;
   /** What it imports when it runs. `offset` is in its source. */
   imports: { found: Import; offset: number; isData: boolean }[];
-  format: Plan["compiled"][string];
+  format: Format;
   /** Undefined if every runtime can run it as it is. */
   javascript?: string;
   /** Whether its meaning depends on compiler options. */
@@ -38,28 +32,31 @@ export interface Analysis {
 }
 
 /** Bun takes JSX for React's automatic kind unless it is told otherwise. */
-export function settingsFor(path: string): Settings {
-  const settings = settingsOf(path);
-  const isDefault = !findAbove(path, DENO_CONFIGS) &&
+export function settingsFor(project: Project, path: string): Settings {
+  const settings = project.settingsOf(path);
+  const isDefault = !project.denoConfig &&
     /^(undefined|preserve|react-native)$/.test(String(settings.jsx));
   return isDefault ? { ...settings, jsx: "react-jsx" } : settings;
 }
 
-/** `path` tells the settings, and the kind of file. With `isStrict`, a syntax error is refused. */
+/** With `isStrict`, a syntax error is refused. */
 export function analyse(
   module: Module,
-  path: string,
   kind: string,
   isStrict: boolean,
 ): Analysis {
   const isTyped = kind.startsWith("ts");
   const code = isStrict && isTyped
     ? parseCode(module, kind)
-    : parseLeniently(module, kind).code;
-  const settings = settingsFor(path);
+    : parseLeniently(module, kind);
+  const { project, location } = module;
+  const settings = settingsFor(
+    project,
+    isRemote(location) ? project.main : location,
+  );
   const needsSettings = hasJsx(code) || hasDecorators(code) ||
     (isTyped && settings.useDefineForClassFields === false);
-  const format = formatOf(code, path);
+  const format = isRemote(location) ? "module" : formatOfCode(code);
   const sourceImports = importsOf(code, settings).filter(({ isType }) =>
     !isType
   );
@@ -68,18 +65,28 @@ export function analyse(
   let imports = sourceImports;
   if (isTyped || needsSettings) {
     javascript = compile(code, settings, {
-      mapsTo: path.replace(/.*[\\/]/, ""),
+      mapsTo: location.replace(/.*[\\/]/, ""),
       isCommonJs: format === "commonjs",
     });
-    if (format === "module") javascript = withCommonJsNames(code, javascript);
+    if (format === "module") {
+      javascript = withPrelude(javascript, commonJsPrelude(code, format));
+    }
     // The compiler adds the import of JSX's runtime, and drops those of types.
     imports = importsOf(
-      parseLeniently({ ...module, text: javascript }, "js").code,
+      parseLeniently({ ...module, text: javascript }, "js"),
     );
-  } else if (format === "module" && module.text.includes("import.meta.main")) {
+  } else if (
+    format === "module" && code.identifiers("main").length > 0 &&
+    module.text.includes("import.meta")
+  ) {
     // Node has this only from a hook.
     javascript = module.text;
   }
+  const offsets = new Map(
+    sourceImports.toReversed().map((
+      { specifier, node },
+    ) => [specifier, node.getStart()]),
+  );
   return {
     code,
     format,
@@ -87,57 +94,10 @@ export function analyse(
     needsSettings,
     imports: imports.map((found) => ({
       found,
-      offset:
-        sourceImports.find(({ specifier }) => specifier === found.specifier)
-          ?.node.getStart() ?? 0,
+      offset: offsets.get(found.specifier) ?? 0,
       isData: typeOf(found) !== undefined,
     })),
   };
-}
-
-function formatOf(code: Code, path: string): Analysis["format"] {
-  if (/\.c[jt]s$/i.test(path)) return "commonjs";
-  const isEs = (node: ts.Statement) =>
-    !ts.isImportEqualsDeclaration(node) &&
-    !(node as ts.ExportAssignment).isExportEquals &&
-    /^(import|export)\b(?!\s*\()/.test(node.getText());
-  if (
-    /\.m[jt]s$/i.test(path) || code.tree.statements.some(isEs) ||
-    code.text.includes("import.meta")
-  ) return "module";
-  if (
-    freeNamesOf(code, /^(require|module|exports)$/).length > 0 ||
-    ts.isExternalModule(code.tree)
-  ) return "commonjs";
-  const manifest = findAbove(path, ["package.json", ...DENO_CONFIGS]);
-  const isCommon = kindOf(path) === "js" &&
-    manifest?.endsWith("package.json") && readJson(manifest).type !== "module";
-  return isCommon ? "commonjs" : "module";
-}
-
-const COMMON_JS_NAMES: Record<string, string> = {
-  __filename: "import.meta.filename",
-  __dirname: "import.meta.dirname",
-  require:
-    'globalThis.process.getBuiltinModule("module").createRequire(import.meta.url)',
-  module: "{ exports: {} }",
-};
-
-/** Bun, and compilers of TypeScript, give these to a module that also has `import`. */
-function withCommonJsNames(code: Code, javascript: string): string {
-  const uses = freeNamesOf(code, /^(__(dir|file)name|require|module)$/);
-  // Code that asks whether it has them means to find out.
-  if (uses.some(({ parent }) => ts.isTypeOfExpression(parent))) {
-    return javascript;
-  }
-  const names = new Set(uses.map(({ text }) => text));
-  const prelude = [...names].map((name) =>
-    `const ${name} = ${COMMON_JS_NAMES[name]};`
-  );
-  if (names.has("require") && names.has("module")) {
-    prelude.push("if (import.meta.main) require.main = module;");
-  }
-  return withPrelude(javascript, prelude);
 }
 
 /**

@@ -24,7 +24,7 @@ export function withPaths(
   place: string,
   placeOf: (specifier: string) => string | undefined,
 ): string {
-  const { code } = parseLeniently({ file: place, text }, kind);
+  const code = parseLeniently({ file: place, text }, kind);
   return applyEdits(
     text,
     importsOf(code).flatMap(({ specifier, argument }) => {

@@ -1,13 +1,21 @@
 // Adds to the tree what it needs to run from anywhere: JavaScript for the author's
 // TypeScript, the meaning of aliases, modules from the web, Inlay, and the hooks.
 
-import { pathAliasesOf } from "../../../code/aliases.ts";
+import { basename, dirname, fromFileUrl } from "@std/path";
 import { applyEdits, type Script } from "../../../code/edits.ts";
-import { kindOf } from "../../../code/parse.ts";
-import { findAbove, readJson, readText } from "../../../code/project.ts";
+import { kindOf, SCRIPT } from "../../../code/parse.ts";
 import { sectionSpans } from "../../../code/sections.ts";
 import { fromUtf8 } from "../../../format/text.ts";
+import type { Taken } from "../../../link/link.ts";
 import type { Parts } from "../../../link/parts.ts";
+import { isAbsolute } from "../../../platform/disk.ts";
+import {
+  findAbove,
+  isRemote,
+  readJson,
+  readText,
+  slashed,
+} from "../../../project/read.ts";
 import {
   compiledPath,
   HOOKS,
@@ -16,14 +24,11 @@ import {
   SIDE,
   type Start,
 } from "../../../shipped/whole/plan.ts";
-import { kindOfMedia } from "../../deno.ts";
 import { packageAt } from "../../licences.ts";
 import type { Gathered } from "../files/gather.ts";
-import { platformsOf } from "../files/platforms.ts";
-import { slashed } from "../files/walk.ts";
-import { addInlay, inlayPath } from "../inlay.ts";
-import type { Vertex } from "./graph.ts";
-import { SCRIPT } from "./module.ts";
+import { DECLARATIONS, type Vertex } from "../graph/graph.ts";
+import { addInlay, inlayPath } from "./inlay.ts";
+import { platformsOf } from "./platforms.ts";
 import { remotePath, withPaths } from "./remote.ts";
 import { flagsForBun, keepDenoOffline, unstableFor } from "./settings.ts";
 
@@ -36,35 +41,36 @@ export interface Prepared {
 
 export async function prepare(
   gathered: Gathered,
-  preloads: string[],
   parts: Parts,
 ): Promise<Prepared> {
   const { root, project, tree, graph, layout } = gathered;
+  const source = graph.project;
+  const scripts = new Map([...graph.scripts, ...await otherScripts(gathered)]);
   const needsSettings = [...graph.scripts.values()].some((each) =>
     each.needsSettings
   );
-  await carryOthers(gathered);
+  const taken = [
+    ...[...scripts.values()].flatMap(({ inlay }) => inlay),
+    ...takenByPackages(gathered),
+  ];
 
   function placeOf(location: string): string {
     if (/^inlay(\/|$)/.test(location)) return inlayPath(location);
-    if (!/^https?:/.test(location)) {
-      return layout.placeOf(location) ?? slashed(root, location);
+    if (isRemote(location)) {
+      return remotePath(location, source.deno.remote(location)!.kind);
     }
-    return remotePath(
-      location,
-      kindOfMedia(graph.resolver.remoteText(location).mediaType),
-    );
+    return layout.placeOf(location) ?? slashed(root, location);
   }
-  const main = placeOf(graph.main);
-  const usesInlay = graph.inlay.length > 0;
+  const main = placeOf(source.main);
+  const usesInlay = taken.length > 0;
   const notices = usesInlay
-    ? addInlay(tree, graph.inlay, main, parts)
+    ? addInlay(tree, taken, main, parts)
     : [parts.notice];
-  for (const url of [...graph.needed].filter((each) => /^https?:/.test(each))) {
+  for (const url of [...graph.needed].filter(isRemote)) {
     gathered.packages.push(packageAt(url));
     tree.put(
       placeOf(url),
-      graph.resolver.remoteText(url).text,
+      source.deno.remote(url)!.text,
       packageAt(url).label,
     );
   }
@@ -76,23 +82,27 @@ export async function prepare(
     hasWorkers: false,
     hasForks: false,
   };
-  for (const [prefix, folder] of pathAliasesOf(graph.main).prefixes) {
-    const place = slashed(root, folder);
-    if (!place.startsWith("..")) {
+  for (const prefix of source.aliasPrefixesOf(source.main)) {
+    const [target = ""] = source.expandAlias(`${prefix}module`, source.main);
+    const path = target.startsWith("file:") ? fromFileUrl(target) : target;
+    const place = slashed(root, dirname(path));
+    if (
+      isAbsolute(path) && basename(path) === "module" && !place.startsWith("..")
+    ) {
       plan.imports[prefix] = place ? `${place}/` : "./";
     }
   }
-  for (const [location, vertex] of graph.scripts) {
+  for (const [location, vertex] of scripts) {
     addScript(gathered, plan, location, vertex, placeOf);
   }
 
-  const { module, format } = graph.scripts.get(graph.main)!;
+  const { module, format } = graph.scripts.get(source.main)!;
   const spans = sectionSpans(module);
   // With Inlay, they are read from OUT, which the script may change.
   if (usesInlay) tree.put(main, withoutSpans(module, spans));
   addManifests(gathered);
   for (const [path, { read }] of tree.files) {
-    const text = SCRIPT.test(path) && !/\.d\.[cm]?ts$/.test(path)
+    const text = SCRIPT.test(path) && !DECLARATIONS.test(path)
       ? fromUtf8(read())
       : "";
     plan.hasWorkers ||= text.includes("Worker");
@@ -122,35 +132,43 @@ export async function prepare(
       hasLinks: tree.links.size > 0,
       usesInlay,
       needsHooks: hasAliases || Object.keys(plan.compiled).length > 0,
-      bun: flagsForBun(tree, graph.main, plan, {
+      bun: flagsForBun(tree, source, plan, {
         needsSettings,
-        preloads: preloads.map(placeOf),
+        preloads: graph.preloads.map(placeOf),
       }),
-      unstable: unstableFor(graph.main),
+      unstable: unstableFor(source),
       platforms: platformsOf([...layout.placed.values()], tree),
     },
   };
 }
 
-/** Any of the author's scripts may be run by a computed path, and any package that declares Inlay may import it. */
-async function carryOthers(
-  { own, graph, layout, tree }: Gathered,
-): Promise<void> {
-  for (const path of own.filter((each) => SCRIPT.test(each))) {
+/** Any of the author's scripts may be run by a computed path. */
+async function otherScripts(
+  { own, graph }: Gathered,
+): Promise<[string, Vertex][]> {
+  const scripts: [string, Vertex][] = [];
+  for (const path of own) {
+    if (
+      !SCRIPT.test(path) || DECLARATIONS.test(path) || graph.scripts.has(path)
+    ) continue;
     if (kindOf(path) !== "js" || /["']inlay\b/.test(readText(path))) {
-      await graph.carry(path);
+      scripts.push([path, await graph.carried(path)]);
     }
   }
-  for (const { place } of layout.usersOfInlay) {
-    for (const [path, { read }] of tree.files) {
-      if (!path.startsWith(`${place}/`) || !SCRIPT.test(path)) continue;
-      for (
-        const [, entryPoint] of fromUtf8(read()).matchAll(
-          /["'](inlay(?:\/\w+)?)["']/g,
-        )
-      ) graph.inlay.push([entryPoint]);
-    }
-  }
+  return scripts;
+}
+
+/** Any package that declares Inlay may import it. */
+function takenByPackages({ layout, tree }: Gathered): Taken[] {
+  return layout.usersOfInlay.flatMap(({ place }) =>
+    [...tree.files].filter(([path]) =>
+      path.startsWith(`${place}/`) && SCRIPT.test(path)
+    )
+      .flatMap((
+        [, { read }],
+      ) => [...fromUtf8(read()).matchAll(/["'](inlay(?:\/\w+)?)["']/g)])
+      .map(([, entryPoint]) => ({ specifier: entryPoint, entryPoint }))
+  );
 }
 
 function addScript(
@@ -161,10 +179,11 @@ function addScript(
   placeOf: (location: string) => string,
 ): void {
   const place = placeOf(location);
-  if (/^https?:/.test(location)) {
+  if (isRemote(location)) {
     const local = (text: string, kind: string) =>
       withPaths(text, kind, place, (specifier) => {
-        const target = aliases.get(specifier)?.module ??
+        const alias = aliases.get(specifier);
+        const target = alias?.inlay ?? alias?.location ??
           /^inlay(\/\w+)?$/.exec(specifier)?.[0];
         return target && placeOf(target);
       });
@@ -173,7 +192,7 @@ function addScript(
   } else {
     if (isChanged) tree.put(place, module.text);
     for (const [specifier, target] of aliases) {
-      const path = placeOf(target.module!);
+      const path = placeOf(target.inlay ?? target.location!);
       if (!tree.files.has(path)) continue;
       plan.imports[specifier] ??= path;
       if (plan.imports[specifier] !== path) {
@@ -188,9 +207,11 @@ function addScript(
 
 /** No runtime may look above the tree for what kind of module a `.js` is. */
 function addManifests({ tree, graph }: Gathered): void {
-  const nearest = findAbove(graph.main, ["package.json"]);
-  const { format } = graph.scripts.get(graph.main)!;
-  const type = nearest ? readJson(nearest).type : format;
+  const { main } = graph.project;
+  const nearest = findAbove(main, ["package.json"]);
+  const type = nearest
+    ? readJson(nearest).type
+    : graph.scripts.get(main)!.format;
   const dependencies = Object.fromEntries(
     [...tree.files.keys(), ...tree.links.keys()].flatMap((path) =>
       /^node_modules\/((?:@[^/]+\/)?[^./][^/]*)/.exec(path)?.[1] ?? []

@@ -1,12 +1,11 @@
 // The packages that hold native code for some platforms only.
 
 import { join } from "@std/path";
-import { existsSync } from "node:fs";
-import { readJson } from "../../../code/project.ts";
 import { platformName } from "../../../platform/process.ts";
+import { readJson } from "../../../project/read.ts";
 import type { Start } from "../../../shipped/whole/plan.ts";
-import type { Tree } from "../tree.ts";
-import type { Placed } from "./packages.ts";
+import type { Placed } from "../files/packages.ts";
+import type { Tree } from "../files/tree.ts";
 
 /** An addon that was compiled, or downloaded, when its package was installed. */
 const LOCAL_ADDON =
@@ -24,9 +23,7 @@ export function platformsOf(
   }
   for (const placed of packages) {
     const file = join(placed.folder, "package.json");
-    const { name, version, os = [], cpu = [] } = existsSync(file)
-      ? readJson(file)
-      : {};
+    const { name, version, os = [], cpu = [] } = readJson(file);
     const [systems, chips] = [os, cpu].map((list) =>
       [list].flat().filter((each: string) => each[0] !== "!" && each !== "any")
     );

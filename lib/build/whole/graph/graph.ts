@@ -1,0 +1,213 @@
+// Follows the imports of the author's own modules, up to the packages that they reach.
+
+import { extname } from "@std/path";
+import { statSync } from "node:fs";
+import { namesTaken } from "../../../code/imports.ts";
+import { kindOf, SCRIPT } from "../../../code/parse.ts";
+import { InlayError, printable, quote } from "../../../error.ts";
+import type { Taken } from "../../../link/link.ts";
+import { unpack } from "../../../pack/mod.ts";
+import { isWithin } from "../../../platform/within.ts";
+import type { Bunfig } from "../../../project/bunfig.ts";
+import { ONLY_DENO } from "../../../project/deno_graph.ts";
+import type { Project } from "../../../project/mod.ts";
+import type { Dependency } from "../../../project/node_resolve.ts";
+import { isRemote, readText } from "../../../project/read.ts";
+import { isPartOfRuntime, type Resolution } from "../../../project/resolve.ts";
+import { type Module, newModule, placeIn } from "../../findings.ts";
+import { buildInOverrides, type OverrideSetting } from "../../overrides.ts";
+import { analyse, type Analysis, pathsInPage, pathsNamedBy } from "./module.ts";
+
+export interface Vertex extends Analysis {
+  module: Module;
+  /** Whether the build has changed its text. */
+  isChanged: boolean;
+  /** Where each specifier leads that only the project's settings explain. */
+  aliases: Map<string, Resolution>;
+  inlay: Taken[];
+}
+
+/**
+ * - `imported`: the main script needs it, so a fault in it stops the build.
+ * - `named`: it may be run, as a worker is, so what it imports goes in.
+ * - `carried`: it is only made ready to run, in case something does.
+ */
+type Standing = "imported" | "named" | "carried";
+
+const LOOKS_LIKE_TEST = /[._](test|spec|bench)\.[cm]?[jt]sx?$/;
+export const DECLARATIONS = /\.d\.[cm]?ts$/;
+
+export class Graph {
+  /** By real path, or by URL. */
+  readonly scripts = new Map<string, Vertex>();
+  /** Every file that is imported, scripts too. */
+  readonly needed = new Set<string>();
+  readonly dependencies: [importer: string, Dependency][] = [];
+  /** The real paths of the modules that Bun runs first. */
+  readonly preloads: string[] = [];
+  /** Folders of overrides that are not for the release. */
+  readonly forDevelopment: string[] = [];
+  readonly #named = new Set<string>();
+
+  constructor(
+    readonly project: Project,
+    readonly setting: OverrideSetting,
+  ) {}
+
+  /** In a project, only the files that are `offered` are taken for being named. */
+  async follow(bunfig: Bunfig, offered?: string[]): Promise<void> {
+    const { main, resolve } = this.project;
+    await this.#add(main, "imported");
+    for (const specifier of bunfig.preloads) {
+      const target = resolve(specifier, bunfig.file, { runtime: "bun" });
+      await this.#reach(bunfig.file, target, "imported");
+      if (target.location) this.preloads.push(target.location);
+    }
+    for (const named of this.#named) {
+      const isFolder = statSync(named).isDirectory();
+      if (isFolder && isWithin(named, main)) continue;
+      const paths = offered?.filter((path) => isWithin(named, path)) ?? [named];
+      for (const path of paths.filter((each) => SCRIPT.test(each))) {
+        // A test in such a folder imports development dependencies, so it is only carried.
+        if (!isFolder || !LOOKS_LIKE_TEST.test(path)) {
+          await this.#add(path, "named");
+        }
+      }
+    }
+  }
+
+  /** A script that nothing is seen to import, made ready in case something does. */
+  async carried(path: string): Promise<Vertex> {
+    return await this.#read(path, kindOf(path), readText(path), "carried");
+  }
+
+  async #add(location: string, standing: Standing): Promise<void> {
+    if (this.scripts.has(location) || DECLARATIONS.test(location)) return;
+    this.needed.add(location);
+    const remote = isRemote(location)
+      ? this.project.deno.remote(location)
+      : undefined;
+    const extension = remote ? `.${remote.kind}` : extname(location);
+    if (extension === ".html") return await this.#addPage(location);
+    if (extension && !SCRIPT.test(extension)) return;
+    await this.#read(
+      location,
+      kindOf(extension),
+      remote?.text ?? readText(location),
+      standing,
+    );
+  }
+
+  async #read(
+    location: string,
+    kind: string,
+    source: string,
+    standing: Standing,
+  ): Promise<Vertex> {
+    const module = newModule(this.project, location, source);
+    const { text } = module;
+    // It must use the Inlay that knows of OUT.
+    if (location === this.project.main) module.text = unpack(module);
+    if (standing !== "carried") {
+      this.forDevelopment.push(
+        ...await buildInOverrides(module, kind, this.setting),
+      );
+    }
+    const analysis = analyse(
+      module,
+      kind,
+      standing === "imported",
+    );
+    const vertex = {
+      ...analysis,
+      module,
+      isChanged: module.text !== text,
+      aliases: new Map(),
+      inlay: [],
+    };
+    if (standing !== "carried") {
+      this.scripts.set(location, vertex);
+      const named = isRemote(location) ? [] : pathsNamedBy(analysis, location);
+      for (const path of named) this.#named.add(path);
+    }
+    for (const each of analysis.imports) {
+      await this.#take(vertex, each, standing);
+    }
+    return vertex;
+  }
+
+  async #take(
+    { module, aliases, inlay }: Vertex,
+    { found, offset, isData }: Analysis["imports"][number],
+    standing: Standing,
+  ): Promise<void> {
+    const { specifier, kind } = found;
+    if (specifier === undefined || isPartOfRuntime(specifier)) return;
+    const { project, location: importer } = module;
+    // Asking Deno may download what the release will not hold.
+    const isSkipped = standing === "carried" && ONLY_DENO.test(specifier);
+    if (isSkipped && !project.inlayOf(specifier, importer)) return;
+
+    // The runtimes' conditions may lead to different files, and all of those go in.
+    const isRequire = kind === "require";
+    const runtimes = specifier[0] === "."
+      ? [undefined]
+      : ["deno", "bun", undefined] as const;
+    const answers = runtimes.map((runtime) =>
+      project.resolve(specifier, importer, { runtime, isRequire })
+    );
+    const targets = answers.filter((each) =>
+      each.location || each.package || each.inlay
+    );
+    const [first] = targets;
+    if (first?.isAlias && first.location) aliases.set(specifier, first);
+    if (first?.inlay) {
+      inlay.push({
+        specifier: first.inlay,
+        entryPoint: first.inlay,
+        names: namesTaken(found),
+      });
+      if (specifier !== first.inlay) aliases.set(specifier, first);
+    }
+    if (standing === "carried") return;
+
+    const isCertain = standing === "imported" &&
+      (kind === "statement" || kind === "export");
+    if (!first && isCertain) {
+      const fault = answers[0].fault ??
+        `Could not resolve ${quote(specifier)}; install it, or fix the path`;
+      const message = `Cannot build, so nothing was written: ${
+        placeIn(module, offset)
+      }: ${fault}`;
+      throw new InlayError("INVALID_CONTENT", printable(message), {
+        file: module.file,
+      });
+    }
+    for (const target of targets) {
+      await this.#reach(
+        importer,
+        target,
+        isData ? "data" : isCertain ? "imported" : "named",
+      );
+    }
+  }
+
+  async #reach(
+    importer: string,
+    target: Resolution,
+    standing: Standing | "data",
+  ): Promise<void> {
+    const { location, package: dependency } = target;
+    if (dependency && !target.inlay) {
+      this.dependencies.push([importer, dependency]);
+    } else if (!location || isPartOfRuntime(location)) return;
+    else if (standing === "data") this.needed.add(location);
+    else await this.#add(location, standing);
+  }
+
+  async #addPage(page: string): Promise<void> {
+    for (const path of pathsInPage(readText(page), page)) {
+      if (!this.needed.has(path)) await this.#add(path, "named");
+    }
+  }
+}

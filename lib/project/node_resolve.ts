@@ -1,0 +1,86 @@
+// Node's rules for finding a file, with the extensions that Bun and TypeScript add.
+
+import { join, resolve } from "@std/path";
+import enhancedResolve from "enhanced-resolve";
+import * as fs from "node:fs";
+import { isAbsolute } from "../platform/disk.ts";
+import { EXTENSIONS, guessesFor } from "../shipped/hooks/guess.ts";
+import { findAbove, memoized, readJson } from "./read.ts";
+
+/** Who is asking, where a package's `exports` tell them apart. */
+export interface Conditions {
+  runtime?: "deno" | "bun";
+  isRequire?: boolean;
+}
+
+/** A package, as a module reaches it. */
+export interface Dependency {
+  name: string;
+  /** Its real folder, and where a runtime finds it, which may be a link. */
+  folder: string;
+  foundAt?: string;
+}
+
+const IN_NODE_MODULES =
+  /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)(?=[\\/])/;
+
+/** The package in a `node_modules` that holds a file. */
+export function installedPackageOf(path: string): Dependency | undefined {
+  const [folder, name] = IN_NODE_MODULES.exec(path) ?? [];
+  return folder ? { name: name.replace("\\", "/"), folder } : undefined;
+}
+
+/** The nearest package of a name, from a folder. */
+export function findInstalled(
+  name: string,
+  from: string,
+): Dependency | undefined {
+  const foundAt = findAbove(join(from, "module"), [`node_modules/${name}`]);
+  return foundAt && fs.statSync(foundAt).isDirectory()
+    ? { name, folder: fs.realpathSync(foundAt), foundAt }
+    : undefined;
+}
+
+const readManifest = memoized(readJson);
+
+const resolverFor = memoized((conditions: string) =>
+  enhancedResolve.ResolverFactory.createResolver({
+    // @ts-expect-error: its types ask for calls that it never makes
+    fileSystem: { ...fs, readJsonSync: readManifest },
+    useSyncFileSystemCalls: true,
+    conditionNames: conditions.split(" "),
+    mainFields: ["main", "module"],
+    // A package that ships its TypeScript too means its JavaScript.
+    extensions: conditions.endsWith(" packaged")
+      ? [".js", ...EXTENSIONS]
+      : EXTENSIONS,
+    symlinks: false,
+  })
+);
+
+/** The file that a specifier means from a folder, with the links on its way not yet followed. */
+export function resolveFile(
+  specifier: string,
+  from: string,
+  { runtime, isRequire }: Conditions,
+): string | undefined {
+  const isPath = specifier[0] === "." || isAbsolute(specifier);
+  const conditions = [runtime, "node", isRequire ? "require" : "import"];
+  if (!isPath || installedPackageOf(join(from, "module"))) {
+    conditions.push("packaged");
+  }
+  const resolver = resolverFor(conditions.join(" ").trim());
+  let file: string | undefined;
+  // A "#" is only a character of the name, unless it starts the specifier.
+  const request = specifier.replace(/(?!^)#/g, "\0#");
+  resolver.resolve({}, from, request, {}, (_, __, result) => {
+    file = result?.path || undefined;
+  });
+  // TypeScript lets `./a.js` name `a.ts`.
+  return file ??
+    (isPath ? guessesFor(resolve(from, specifier)).find(isFile) : undefined);
+}
+
+function isFile(path: string): boolean {
+  return fs.existsSync(path) && fs.statSync(path).isFile();
+}
