@@ -1,7 +1,10 @@
 import { decodeBase64 } from "@std/encoding/base64";
+import { brotliCompressSync, constants } from "node:zlib";
 import { Chain } from "../chain/chain.ts";
 import { fromUtf8, sameBytes } from "../format/text.ts";
 import { MAX_BYTES } from "../limits.ts";
+
+const LARGE = 4 * 1024 * 1024;
 
 /** Base64 in a string, or in the lines of an entry. */
 const STORED =
@@ -31,9 +34,13 @@ export async function chainReusing(
   // A module's section has entries in its turn.
   for (const [content] of [...known]) gather(content);
 
+  // The best quality takes thirteen times as long, and saves a fourteenth.
+  const params = (size: number) => ({
+    [constants.BROTLI_PARAM_QUALITY]: size > LARGE ? 6 : 9,
+  });
   const encode = (bytes: Uint8Array) =>
     known.find(([content]) => sameBytes(content, bytes))?.[1] ??
-      brotli.encode!(bytes);
+      brotliCompressSync(bytes, { params: params(bytes.length) });
   return await Chain.of([
     (host) => host.addEncoding("br", { ...brotli, encode }),
   ]);

@@ -81,9 +81,11 @@ function importsAboveHelpers(javascript: string): string {
   const isHelper = (node: ts.Node) =>
     /^var (__\w+) = \(this && this\.\1\)/.test(node.getText());
   const helpers = statements.filter(isHelper);
-  const lastImport = statements.findLast((_, i) =>
-    statements.slice(0, i + 1).every((each) => isHelper(each) || isInert(each))
+  const firstToRun = statements.findIndex((each) =>
+    !isHelper(each) && !isInert(each)
   );
+  const lastImport =
+    statements[(firstToRun < 0 ? statements.length : firstToRun) - 1];
   if (helpers.length === 0 || !lastImport || isHelper(lastImport)) {
     return javascript;
   }

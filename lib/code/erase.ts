@@ -62,21 +62,28 @@ function withoutPrefixCasts(code: Code): Code {
 /** Blanks the imports and exports that the compiler has dropped. */
 function elisions({ text, tree }: Code, compiled: Code): Edit[] {
   const { statements } = compiled.tree;
-  const imported = statements.filter(ts.isImportDeclaration).flatMap(localsOf)
-    .map(({ text }) => text);
-  const exported = statements.filter(ts.isExportDeclaration).flatMap(
-    namesExported,
-  )
-    .map(({ name }) => name.text);
-  const sources = statements.map((each) =>
-    (each as ts.ImportDeclaration).moduleSpecifier?.getText()
+  const imports = statements.filter(ts.isImportDeclaration);
+  const exports = statements.filter(ts.isExportDeclaration);
+  const imported = new Set(imports.flatMap(localsOf).map(({ text }) => text));
+  const exported = new Set(
+    exports.flatMap(namesExported).map(({ name }) => name.text),
+  );
+  const sourcesOf = (nodes: (ts.ImportDeclaration | ts.ExportDeclaration)[]) =>
+    new Set(
+      nodes.flatMap(({ moduleSpecifier }) => moduleSpecifier?.getText() ?? []),
+    );
+  // The compiler may keep a statement with no names, for its module's effects.
+  const emptyImports = sourcesOf(
+    imports.filter((each) => each.importClause && localsOf(each).length === 0),
+  );
+  const emptyExports = sourcesOf(
+    exports.filter((each) => each.getText().includes("{}")),
   );
 
-  const whole = (node: ts.Node): Edit => {
+  const whole = (node: ts.Node, index: number): Edit => {
     const edit = blank(text, node.getStart(), node.end);
     // The line above may have no semicolon, and must not run on.
-    const above =
-      tree.statements[tree.statements.indexOf(node as ts.Statement) - 1];
+    const above = tree.statements[index - 1];
     const isOpen = above && !ts.isImportDeclaration(above) &&
       text[above.end - 1] !== ";";
     return isOpen ? { ...edit, text: ";" + edit.text.slice(1) } : edit;
@@ -89,35 +96,33 @@ function elisions({ text, tree }: Code, compiled: Code): Edit[] {
     return blank(text, node.getStart(), (next ?? node).end);
   };
 
-  return tree.statements.flatMap((statement) => {
+  return tree.statements.flatMap((statement, index) => {
     if (ts.isExportAssignment(statement)) {
-      return statements.some(ts.isExportAssignment) ? [] : whole(statement);
+      return statements.some(ts.isExportAssignment)
+        ? []
+        : whole(statement, index);
     }
     if (ts.isExportDeclaration(statement)) {
       const names = namesExported(statement);
-      const gone = names.filter(({ name }) => !exported.includes(name.text));
+      const gone = names.filter(({ name }) => !exported.has(name.text));
       const isEmpty = names.length > 0 && gone.length === names.length;
-      const stays =
-        sources.includes(statement.moduleSpecifier?.getText() ?? "") &&
-        statements.some((each) =>
-          ts.isExportDeclaration(each) && each.getText().includes("{}")
-        );
-      return isEmpty && !stays ? whole(statement) : gone.map(withComma);
+      const stays = emptyExports.has(
+        statement.moduleSpecifier?.getText() ?? "",
+      );
+      return isEmpty && !stays ? whole(statement, index) : gone.map(withComma);
     }
     if (!ts.isImportDeclaration(statement) || !statement.importClause) {
       return [];
     }
     const { name, namedBindings, isTypeOnly } = statement.importClause;
-    if (isTypeOnly) return whole(statement);
+    if (isTypeOnly) return whole(statement, index);
     const locals = localsOf(statement);
     if (locals.length === 0) return [];
-    const gone = locals.filter((local) => !imported.includes(local.text));
-    const staysEmpty = statements.some((each) =>
-      ts.isImportDeclaration(each) && each.importClause &&
-      localsOf(each).length === 0 &&
-      each.moduleSpecifier.getText() === statement.moduleSpecifier.getText()
-    );
-    if (gone.length === locals.length && !staysEmpty) return whole(statement);
+    const gone = locals.filter((local) => !imported.has(local.text));
+    const staysEmpty = emptyImports.has(statement.moduleSpecifier.getText());
+    if (gone.length === locals.length && !staysEmpty) {
+      return whole(statement, index);
+    }
     return gone.map((local) => {
       if (local === name) return withComma(local);
       return ts.isNamespaceImport(local.parent)

@@ -30,8 +30,8 @@ export interface Import {
 export function importsOf(code: Code, settings: Settings = {}): Import[] {
   const dropsUnused = kindOf(code.tree.fileName).startsWith("ts") &&
     !settings.verbatimModuleSyntax;
-  return findAll(code.tree, (node) => !!placeOf(node)).flatMap((node) => {
-    const [kind, argument] = placeOf(node)!;
+  return findAll(code.tree, namesModule).flatMap((node) => {
+    const [kind, argument] = specifierOf(node)!;
     const { expression: callee } = node as ts.CallExpression;
     const isOwnFunction = kind === "require" && ts.isCallExpression(node) &&
       code.symbolOf(callee as ts.Identifier)?.declarations?.some((each) =>
@@ -54,7 +54,13 @@ export function importsOf(code: Code, settings: Settings = {}): Import[] {
   });
 }
 
-function placeOf(node: ts.Node): [Import["kind"], ts.Expression] | undefined {
+function namesModule(node: ts.Node): boolean {
+  return !!specifierOf(node);
+}
+
+function specifierOf(
+  node: ts.Node,
+): [Import["kind"], ts.Expression] | undefined {
   if (ts.isImportDeclaration(node)) return ["statement", node.moduleSpecifier];
   if (ts.isExportDeclaration(node)) {
     return node.moduleSpecifier && ["export", node.moduleSpecifier];

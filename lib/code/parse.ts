@@ -48,11 +48,14 @@ export function parseLeniently(
       languageVersion: ts.ScriptTarget.Latest,
       jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     },
-    true,
   );
+  const nodes = nodesBelow(tree);
+  searches.set(tree, memoized((test) => nodes.filter(test)));
   let checker: ts.TypeChecker | undefined;
 
   function symbolOf(name: ts.Identifier): ts.Symbol | undefined {
+    // Binding takes as long as parsing, and a global needs none.
+    if (!mayBeDeclared(name.text)) return undefined;
     checker ??= programOf(tree).getTypeChecker();
     const { parent } = name;
     let symbol;
@@ -72,10 +75,17 @@ export function parseLeniently(
 
   let byText: Map<string, ts.Identifier[]> | undefined;
   function identifiers(name: string): ts.Identifier[] {
-    if (!text.includes(name)) return [];
+    if (!byText && !text.includes(name)) return [];
     byText ??= groupBy(findAll(tree, ts.isIdentifier), ({ text }) => text);
     return byText.get(name) ?? [];
   }
+  const mayBeDeclared = memoized((name: string) =>
+    identifiers(name).some((each) => {
+      const parent = each.parent as ts.NamedDeclaration;
+      return parent.name === each && !isMemberName(each) &&
+        !ts.isShorthandPropertyAssignment(parent);
+    })
+  );
   const bySymbol = memoized((name: string) =>
     groupBy(identifiers(name), symbolOf)
   );
@@ -181,14 +191,16 @@ export function findAll(
   root: ts.Node,
   test: (node: ts.Node) => boolean,
 ): ts.Node[] {
-  if (!ts.isSourceFile(root)) return nodesBelow(root).filter(test);
-  if (!walked.has(root)) walked.set(root, nodesBelow(root));
-  return walked.get(root)!.filter(test);
+  return searches.get(root)?.(test) ?? nodesBelow(root).filter(test);
 }
 
-/** Each file is walked once. */
-const walked = new WeakMap<ts.SourceFile, ts.Node[]>();
+/** Each file is walked once, and searched once for each test. */
+const searches = new WeakMap<
+  ts.Node,
+  (test: (node: ts.Node) => boolean) => ts.Node[]
+>();
 
+/** This also gives each node its parent, which would cost the parser a walk of its own. */
 function nodesBelow(root: ts.Node): ts.Node[] {
   const [nodes, children]: ts.Node[][] = [[], []];
   const note = (child: ts.Node) => void children.push(child);
@@ -197,7 +209,11 @@ function nodesBelow(root: ts.Node): ts.Node[] {
     const node = stack.pop()!;
     nodes.push(node);
     node.forEachChild(note);
-    while (children.length > 0) stack.push(children.pop()!);
+    while (children.length > 0) {
+      const child = children.pop() as ts.Node & { parent: ts.Node };
+      child.parent = node;
+      stack.push(child);
+    }
   }
   return nodes;
 }
@@ -224,6 +240,10 @@ export function editedBy(edits: Edit[]): (node: ts.Node) => boolean {
     }
     return node.end <= sorted[low - 1]?.end;
   };
+}
+
+export function lineAt({ tree }: Code, node: ts.Node): number {
+  return tree.getLineAndCharacterOfPosition(node.getStart()).line + 1;
 }
 
 export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {

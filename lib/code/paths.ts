@@ -3,10 +3,11 @@
 import { fromFileUrl, resolve } from "@std/path";
 import ts from "typescript";
 import { isRemote } from "../project/read.ts";
-import { isImportMeta } from "./imports.ts";
+import { isImportMeta, metaMemberOf } from "./imports.ts";
 import { functionOf } from "./origin.ts";
 import { type Code, findAll, isCall } from "./parse.ts";
 import { evaluate, isSum, resolved } from "./values.ts";
+import { freeNamesOf, isWrapper } from "./variables.ts";
 
 /** A path from the module's location. */
 export interface Beside {
@@ -18,19 +19,52 @@ export interface Beside {
 
 /** The largest expressions that give such a path. */
 export function pathsBeside(code: Code): Beside[] {
-  const paths: Beside[] = [];
-  const builds = (node: ts.Node): node is ts.Expression =>
-    isCall(node) || ts.isTemplateExpression(node) ||
-    ts.isPropertyAccessExpression(node) || isSum(node);
-  if (!/import\.meta|__(dir|file)name/.test(code.text)) return [];
-  // Outer expressions come first.
-  let end = 0;
-  for (const node of findAll(code.tree, builds)) {
-    const beside = node.end > end && besideAt(code, node);
-    if (beside) paths.push(beside);
-    if (beside || (node.end > end && startsBeside(code, node))) end = node.end;
+  const paths = new Map<ts.Node, Beside>();
+  const starts = new Set<ts.Expression>([
+    ...findAll(code.tree, isImportMeta),
+    ...freeNamesOf(code, "__dirname", "__filename"),
+  ]);
+  for (const start of starts) {
+    let largest: Beside | undefined;
+    let node: ts.Node = start;
+    for (; buildsPath(code, node.parent); node = node.parent) {
+      const { parent } = node;
+      if (isWrapper(parent) || ts.isTemplateSpan(parent)) continue;
+      largest = besideAt(code, parent as ts.Expression);
+    }
+    if (largest) paths.set(largest.node, largest);
+    const { parent } = node;
+    if (
+      ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) &&
+      besideAt(code, node as ts.Expression)
+    ) {
+      code.referencesTo(parent.name).forEach((use) => starts.add(use));
+    }
   }
-  return paths;
+  return [...paths.values()];
+}
+
+/** Whether a node makes a path out of the paths in it. */
+function buildsPath(code: Code, node: ts.Node): boolean {
+  if (isCall(node)) {
+    return metaMemberOf(node.expression) === "resolve" ||
+      spellsPath(code, node);
+  }
+  if (ts.isPropertyAccessExpression(node)) {
+    return !!metaMemberOf(node) || /^(href|pathname)$/.test(node.name.text);
+  }
+  return isWrapper(node) || isSum(node) || ts.isTemplateSpan(node) ||
+    ts.isTemplateExpression(node);
+}
+
+/** Whether a call does no more than spell a path in another way. */
+export function spellsPath(
+  code: Code,
+  call: ts.CallExpression | ts.NewExpression,
+): boolean {
+  return /^(URL|String|(path|url)\.\w+)$/.test(
+    functionOf(code, call.expression),
+  );
 }
 
 /** The file that an expression names from the module's location, if it does. */
@@ -51,18 +85,4 @@ export function isOwnLocation(code: Code, expression: ts.Expression): boolean {
   if (isImportMeta(resolved(code, expression))) return true;
   const { value, isBeside } = evaluate(code, expression) ?? {};
   return !!isBeside && [code.url.href, code.location].includes(String(value));
-}
-
-/** As `join(__dirname, name)` does. Its start is then no path that the code uses. */
-function startsBeside(code: Code, node: ts.Expression): boolean {
-  let start: ts.Expression | undefined;
-  if (isSum(node)) start = node.left;
-  else if (ts.isTemplateExpression(node)) {
-    start = node.templateSpans[0].expression;
-  } else if (isCall(node)) {
-    const name = functionOf(code, node.expression);
-    if (name === "URL") start = node.arguments?.[1];
-    else if (/^path\.(join|resolve)$/.test(name)) start = node.arguments?.[0];
-  }
-  return !!start && !!evaluate(code, start)?.isBeside;
 }

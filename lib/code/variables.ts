@@ -45,18 +45,20 @@ export function freeNamesOf(code: Code, ...names: string[]): ts.Identifier[] {
     .filter((name) => !isMemberName(name) && !declarationOf(code, name));
 }
 
-const reassigned = new WeakMap<ts.Identifier, boolean>();
+const reassigned = new WeakMap<ts.Symbol, boolean>();
 
 /** Whether a variable is given a value anywhere but where it is declared. */
 export function isReassigned(code: Code, name: ts.Identifier): boolean {
-  if (!reassigned.has(name)) {
-    const uses = [name, ...code.referencesTo(name)];
-    const declared = uses.filter((use) =>
-      ts.isVariableDeclaration(use.parent) && use.parent.name === use
+  const symbol = code.symbolOf(name)!;
+  if (!reassigned.has(symbol)) {
+    const isDeclaredTwice =
+      symbol.declarations!.filter(ts.isVariableDeclaration).length > 1;
+    reassigned.set(
+      symbol,
+      isDeclaredTwice || code.referencesTo(name).some(isAssigned),
     );
-    reassigned.set(name, declared.length > 1 || uses.some(isAssigned));
   }
-  return reassigned.get(name)!;
+  return reassigned.get(symbol)!;
 }
 
 export function isAssigned(node: ts.Node): boolean {

@@ -14,10 +14,9 @@ import {
   isInert,
   namesTaken,
 } from "../code/imports.ts";
-import { type Code, findAll, kindOf, replace } from "../code/parse.ts";
+import { type Code, findAll, kindOf, lineAt, replace } from "../code/parse.ts";
 import { quote } from "../error.ts";
 import { suggestion } from "../files/missing.ts";
-import { lineOf } from "../format/text.ts";
 import { CALL, KEEP_FORMAT } from "../link/block.ts";
 import { type Taken, type Used, usedOf } from "../link/link.ts";
 import type { Parts } from "../link/parts.ts";
@@ -50,7 +49,7 @@ export function rewriteImports(
     !isInlay(found) && !found.isType && !isPartOfRuntime(found.specifier ?? "")
   );
   const needs = others.map(({ node, specifier }) => ({
-    line: lineOf(code.text, node.getStart()),
+    line: lineAt(code, node),
     specifier,
   }));
   const rewrite: Omit<Rewrite, "used"> = { edits: [], types: [], needs };
@@ -227,7 +226,7 @@ function rewriteStatement(code: Code, found: Import, offered: string[]): Edit {
 function refuseLateImport(code: Code, found: Import): void {
   const runs = code.tree.statements.find((statement) => !isInert(statement));
   if (!runs || runs.pos > found.node.pos) return;
-  const line = lineOf(code.text, runs.getStart());
+  const line = lineAt(code, runs);
   throw refusal(
     code,
     found,

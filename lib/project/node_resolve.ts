@@ -43,8 +43,8 @@ export function findInstalled(
 
 const readManifest = memoized(readJson);
 
-const resolverFor = memoized((conditions: string) =>
-  enhancedResolve.ResolverFactory.createResolver({
+const resolverFor = memoized((conditions: string) => {
+  const resolver = enhancedResolve.ResolverFactory.createResolver({
     // @ts-expect-error: its types ask for calls that it never makes
     fileSystem: { ...fs, readJsonSync: readManifest },
     useSyncFileSystemCalls: true,
@@ -55,8 +55,17 @@ const resolverFor = memoized((conditions: string) =>
       ? [".js", ...EXTENSIONS]
       : EXTENSIONS,
     symlinks: false,
-  })
-);
+  });
+  return memoized((from: string) =>
+    memoized((request: string) => {
+      let file: string | undefined;
+      resolver.resolve({}, from, request, {}, (_, __, result) => {
+        file = result?.path || undefined;
+      });
+      return file;
+    })
+  );
+});
 
 /** The file that a specifier means from a folder, with the links on its way not yet followed. */
 export function resolveFile(
@@ -69,13 +78,8 @@ export function resolveFile(
   if (!isPath || installedPackageOf(join(from, "module"))) {
     conditions.push("packaged");
   }
-  const resolver = resolverFor(conditions.join(" ").trim());
-  let file: string | undefined;
-  // A "#" is only a character of the name, unless it starts the specifier.
   const request = specifier.replace(/(?!^)#/g, "\0#");
-  resolver.resolve({}, from, request, {}, (_, __, result) => {
-    file = result?.path || undefined;
-  });
+  const file = resolverFor(conditions.join(" ").trim())(from)(request);
   // TypeScript lets `./a.js` name `a.ts`.
   return file ??
     (isPath ? guessesFor(resolve(from, specifier)).find(isFile) : undefined);

@@ -64,6 +64,7 @@ export function resolverOf(
     const holder = deno.packageHolding(path) ?? installedPackageOf(path);
     return holder && !isWithin(holder.folder, main) ? holder : undefined;
   });
+  const realPathOf = memoized((path: string) => realpathSync(path));
   const inlayIn = memoized((url: string) =>
     inlayAt(url, (url) => {
       if (isRemote(url)) return deno.remote(url)?.text;
@@ -82,7 +83,7 @@ export function resolverOf(
 
   function atFile(reachedBy: string | undefined): Resolution {
     if (!reachedBy) return {};
-    const location = realpathSync(reachedBy);
+    const location = realPathOf(reachedBy);
     const inlay = inlayIn(toFileUrl(location).href);
     return inlay
       ? { inlay }

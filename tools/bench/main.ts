@@ -13,6 +13,7 @@ import { growth, large, peers, small } from "./reading.ts";
 import { recording } from "./recording.ts";
 import { rivals } from "./rivals.ts";
 import { serving } from "./serving.ts";
+import { scaling, speed } from "./speed.ts";
 import { typing } from "./typing.ts";
 import { whole } from "./whole.ts";
 
@@ -22,6 +23,8 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   growth,
   peers,
   building,
+  speed,
+  scaling,
   whole,
   rivals,
   caching,

@@ -1,17 +1,20 @@
 // All that the main script imports, as the body of one function.
 
-import { decode } from "@jridgewell/sourcemap-codec";
+import { decode, type SourceMapMappings } from "@jridgewell/sourcemap-codec";
 import { relative } from "@std/path";
 import type * as esbuild from "esbuild";
 import ts from "typescript";
 import { applyEdits } from "../../code/edits.ts";
+import { topLevelAwaitIn } from "../../code/format.ts";
 import {
   type Code,
   findAll,
+  groupBy,
+  isMemberName,
   parseLeniently,
   replace,
 } from "../../code/parse.ts";
-import { isReassigned } from "../../code/variables.ts";
+import { isAssigned } from "../../code/variables.ts";
 import { InlayError, printable } from "../../error.ts";
 import { lineOf } from "../../format/text.ts";
 import { isDenoProject, type Project } from "../../project/mod.ts";
@@ -22,7 +25,11 @@ import { loadEsbuild } from "./esbuild.ts";
 import { typedNames } from "./names.ts";
 import { AS_MJS, ENTRY, type Job, type Met, projectPlugin } from "./plugin.ts";
 import { VIRTUAL, virtual } from "./virtual.ts";
-import { type ImportEdge, warnOfEdges } from "./warnings/edges.ts";
+import {
+  type ImportEdge,
+  warnOfCycles,
+  warnOfEdges,
+} from "./warnings/edges.ts";
 
 export interface Bundle extends Omit<Met, "modules" | "locations"> {
   code: string;
@@ -104,26 +111,35 @@ export async function bundle(
     }))
   );
   // What the bundler has dropped cannot fail. Only a package's lines are sure to be where they were.
-  const kept = linesKept(map.text, locate);
+  const { mappings, sources, sourcesContent } = JSON.parse(map.text);
+  const segments = decode(mappings);
+  const kept = linesKept(segments, sources.map(locate));
   for (const [location, module] of met.modules) {
     if (!module.package) continue;
     module.warnings = module.warnings.filter(({ line }) =>
       kept.get(location)?.has(line) ?? sizes.get(location)
     );
   }
-  warnOfEdges(edges, new Map([...met.modules, [project.main, main]]), project);
+  const isInCycle = edges.some(({ to }) => to === project.main);
+  const all = new Map([...met.modules, [project.main, main]]);
+  warnOfEdges(edges, all, project);
 
   // esbuild may end a line after a dot, which TypeScript takes for an unfinished name.
   const code = parseLeniently(
     { file: "bundle.js", text: output.text.replaceAll(".\n", ". ") },
     "js",
   );
+  // A module that is imported on demand waits inside an async function of esbuild's.
+  const mayWait = topLevelAwaitIn(code) ||
+    /__esm\(\{\s*async/.test(output.text);
+  if (mayWait || isInCycle) warnOfCycles(edges, all);
   const exports = code.tree.statements.filter(ts.isExportDeclaration).map((
     node,
   ) => replace(node, ""));
-  const names = typedNames(code, output.text, map.text).filter(({ start }) =>
-    !exports.some((each) => each.start <= start && start < each.end)
-  );
+  const names = typedNames(code, output.text, { segments, sourcesContent })
+    .filter(({ start }) =>
+      !exports.some((each) => each.start <= start && start < each.end)
+    );
   const isIn = (location: string) => sizes.get(location)! > 0;
   return {
     ...met,
@@ -141,7 +157,7 @@ export async function bundle(
       isIn(id) && id.startsWith(virtual("fetching"))
     )
       .map((id) => id.slice(virtual("fetching").length)).sort(),
-    isInCycle: edges.some(({ to }) => to === project.main),
+    isInCycle,
     changing: changingIn(code),
     warnings: warnings.map((each) => describe(each, project, met).message),
   };
@@ -158,29 +174,34 @@ function inputLocation(input: string, { locations }: Met): string {
 
 /** For each module, the lines that have code in the bundle. */
 function linesKept(
-  sourceMap: string,
-  locate: (input: string) => string,
+  segments: SourceMapMappings,
+  locations: string[],
 ): Map<string, Set<number>> {
-  const { mappings, sources } = JSON.parse(sourceMap) as {
-    mappings: string;
-    sources: string[];
-  };
-  const lines = sources.map(() => new Set<number>());
-  for (const [, source, line] of decode(mappings).flat()) {
-    lines[source!]?.add(line! + 1);
+  const lines = locations.map(() => new Set<number>());
+  for (const row of segments) {
+    for (const [, source, line] of row) lines[source!]?.add(line! + 1);
   }
-  return new Map(sources.map((source, i) => [locate(source), lines[i]]));
+  return new Map(locations.map((location, i) => [location, lines[i]]));
 }
 
 /** Sees which of the entry point's live names are ever assigned. */
 function changingIn(code: Code): Set<string> {
-  const mark = findAll(code.tree, ts.isPropertyAssignment).find(({ name }) =>
-    name.getText() === "$inlayLive"
-  )!;
-  const changing = findAll(mark.parent, ts.isGetAccessor).filter(({ body }) => {
-    const { expression } = body!.statements[0] as ts.ReturnStatement;
-    return expression && ts.isIdentifier(expression) &&
-      code.symbolOf(expression) && isReassigned(code, expression);
+  const all = findAll(code.tree, ts.isIdentifier);
+  const mark = all.findLast(({ text }) => text === "$inlayLive")!;
+  const variableOf = ({ body }: ts.GetAccessorDeclaration) =>
+    (body!.statements[0] as ts.ReturnStatement).expression?.getText();
+  const getters = findAll(mark.parent.parent, ts.isGetAccessor);
+  const wanted = new Set(getters.map(variableOf));
+  // In esbuild's output, no inner name hides a top-level one.
+  const uses = groupBy(
+    all.filter((name) => wanted.has(name.text) && !isMemberName(name)),
+    ({ text }) => text,
+  );
+  const isDeclared = (use: ts.Node) =>
+    ts.isVariableDeclaration(use.parent) && use.parent.name === use;
+  const changing = getters.filter((getter) => {
+    const own = uses.get(variableOf(getter)!) ?? [];
+    return own.filter(isDeclared).length > 1 || own.some(isAssigned);
   });
   return new Set(changing.map(({ name }) => (name as ts.Identifier).text));
 }

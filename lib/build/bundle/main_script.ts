@@ -8,11 +8,12 @@ import { type Import, importsOf, isImportMeta } from "../../code/imports.ts";
 import {
   type Code,
   findAll,
+  groupBy,
   kindOf,
+  lineAt,
   parseCode,
   replace,
 } from "../../code/parse.ts";
-import { lineOf } from "../../format/text.ts";
 import { CALL } from "../../link/block.ts";
 import { inLanguageOf } from "../../pack/language.ts";
 import { refuseOwnName } from "../../pack/rewrite.ts";
@@ -76,7 +77,8 @@ export async function mainScriptOf(
     valueUses.length === 0 &&
     typeUses.some(({ parent }) => ts.isExportSpecifier(parent))
   );
-  const typed = importsOf(source, settings);
+  const keyOf = ({ kind, specifier }: Import) => `${kind} ${specifier}`;
+  const typed = groupBy(importsOf(source, settings), keyOf);
   const prelude = commonJsPrelude(code, formatOfCode(source));
   const asksIfMain = prelude.join().includes("import.meta.main") ||
     (code.identifiers("main").length > 0 &&
@@ -89,11 +91,9 @@ export async function mainScriptOf(
     hasMoved,
     links: linksOf(code, imports.filter(({ isType }) => !isType)),
     lineOf({ found }) {
-      const same = typed.find(({ specifier, kind }) =>
-        specifier === found.specifier && kind === found.kind
-      );
-      return lineOf(code.text, found.node.getStart()) * Number(!hasMoved) ||
-        lineOf(source.text, same?.node.getStart() ?? 0);
+      if (!hasMoved) return lineAt(code, found.node);
+      const [same] = typed.get(keyOf(found)) ?? [];
+      return same ? lineAt(source, same.node) : 1;
     },
     edits: [
       { start, end: start, text: prelude.map((each) => `${each} `).join("") },

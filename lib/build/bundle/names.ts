@@ -2,7 +2,7 @@
 // and numbers each name that another has too, even a parameter's. But a program
 // can see those, in `.name` and in a function's text. The source map says what was typed.
 
-import { decode } from "@jridgewell/sourcemap-codec";
+import type { SourceMapMappings } from "@jridgewell/sourcemap-codec";
 import ts from "typescript";
 import type { Edit } from "../../code/edits.ts";
 import { type Code, findAll, isMemberName, namesIn } from "../../code/parse.ts";
@@ -10,11 +10,16 @@ import { type Code, findAll, isMemberName, namesIn } from "../../code/parse.ts";
 /** The word that the source has where the bundle has this name. */
 type Typed = (name: ts.Identifier) => string | undefined;
 
+interface SourceMap {
+  segments: SourceMapMappings;
+  sourcesContent: string[];
+}
+
 /** `printed` is the text whose lines the map counts. It has the offsets of the code. */
 export function typedNames(
   { tree }: Code,
   printed: string,
-  sourceMap: string,
+  sourceMap: SourceMap,
 ): Edit[] {
   const typed = typedIn(printed, sourceMap);
   const topLevel = new Set(
@@ -162,9 +167,11 @@ function namedAgain(
     : [];
 }
 
-function typedIn(printed: string, sourceMap: string): Typed {
-  const { mappings, sourcesContent } = JSON.parse(sourceMap);
-  const sources: string[][] = sourcesContent.map((text: string) =>
+function typedIn(
+  printed: string,
+  { segments: rows, sourcesContent }: SourceMap,
+): Typed {
+  const sources = sourcesContent.map((text) =>
     (text ?? "").split(/\r\n?|[\n\u2028\u2029]/)
   );
   // The name of a default export is mapped to the word `default` before it.
@@ -175,7 +182,7 @@ function typedIn(printed: string, sourceMap: string): Typed {
     0,
     ...Array.from(printed.matchAll(/\n/g), ({ index }) => index + 1),
   ];
-  for (const [line, segments] of decode(mappings).entries()) {
+  for (const [line, segments] of rows.entries()) {
     for (const [column, source, sourceLine, sourceColumn] of segments) {
       if (source === undefined) continue;
       word.lastIndex = sourceColumn!;
@@ -185,5 +192,5 @@ function typedIn(printed: string, sourceMap: string): Typed {
       );
     }
   }
-  return (name) => words.get(name.getStart());
+  return (name) => words.get(name.end - name.text.length);
 }

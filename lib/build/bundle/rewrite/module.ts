@@ -21,6 +21,7 @@ import {
   type Code,
   editedBy,
   findAll,
+  lineAt,
   parseCode,
   parseLeniently,
   replace,
@@ -136,8 +137,7 @@ function inspect(
     ...module.package ? [] : jsxWarnings(code, settings),
   ];
   for (const [node, predicate] of warnings) {
-    const { line } = code.tree.getLineAndCharacterOfPosition(node.getStart());
-    module.warnings.push({ line: line + 1, predicate });
+    module.warnings.push({ line: lineAt(code, node), predicate });
   }
 
   const mayUseInlay = !module.package || code.text.includes("inlay");

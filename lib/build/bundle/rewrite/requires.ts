@@ -6,7 +6,7 @@ import ts from "typescript";
 import { codeError, type Edit, keepingLines } from "../../../code/edits.ts";
 import { importsOf } from "../../../code/imports.ts";
 import { functionOf } from "../../../code/origin.ts";
-import { type Code, findAll, replace } from "../../../code/parse.ts";
+import { type Code, lineAt, replace } from "../../../code/parse.ts";
 import { besideAt, isOwnLocation } from "../../../code/paths.ts";
 import { quote } from "../../../error.ts";
 import { isRemote, slashed } from "../../../project/read.ts";
@@ -34,11 +34,8 @@ export function revealImports(
     if (ts.isStringLiteralLike(argument)) return argument.text;
     const path = besideAt(code, argument)?.path;
     if (!path) {
-      return void addWarning(
-        module,
-        call.getStart(),
-        "imports what it computes",
-      );
+      const predicate = "imports what it computes";
+      return void module.warnings.push({ line: lineAt(code, call), predicate });
     }
     const specifier = "./" + slashed(dirname(code.location), path);
     edits.push(
@@ -85,13 +82,21 @@ export function revealImports(
 function madeRequires(
   code: Code,
 ): { requires: ts.CallExpression[]; names: ts.Identifier[]; uses: ts.Node[] } {
-  const mayMake = !isRemote(code.location) &&
-    code.text.includes("createRequire");
-  const made = (mayMake ? findAll(code.tree, ts.isCallExpression) : []).filter(
-    ({ expression, arguments: [from] }) =>
-      from && functionOf(code, expression) === "module.createRequire" &&
-      isOwnLocation(code, from),
-  );
+  const spellings = code.identifiers("createRequire").flatMap((name) => {
+    // An import or a pattern may give it another name.
+    const { name: local = name } = name.parent as ts.ImportSpecifier;
+    return local === name || !ts.isIdentifier(local)
+      ? name
+      : code.referencesTo(local);
+  });
+  const made = spellings.flatMap((name) => {
+    const call = ts.findAncestor(name, ts.isCallExpression);
+    const isMade = call?.arguments[0] && call.expression.end >= name.end &&
+      !isRemote(code.location) &&
+      functionOf(code, call.expression) === "module.createRequire" &&
+      isOwnLocation(code, call.arguments[0]);
+    return isMade ? call : [];
+  });
   const names = made.flatMap(({ parent }) =>
     ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name)
       ? [parent.name, ...code.referencesTo(parent.name)]

@@ -62,18 +62,17 @@ export function warnOfEdges(
       );
     }
   }
-  warnOfCycles(
-    edges.filter(({ kind }) => kind === "import-statement"),
-    modules,
-  );
 }
 
 /** A module waits for each top-level `await` that it imports, however indirectly. */
-function warnOfCycles(
+export function warnOfCycles(
   edges: ImportEdge[],
   modules: Map<string, Bundled>,
 ): void {
-  const edgesFrom = groupBy(edges, ({ from }) => from);
+  const edgesFrom = groupBy(
+    edges.filter(({ kind }) => kind === "import-statement"),
+    ({ from }) => from,
+  );
   const next = (location: string) =>
     edgesFrom.get(location)?.map(({ to }) => to) ?? [];
   const inCycles: string[] = [];

@@ -13,7 +13,7 @@ import {
   isCall,
   isMemberName,
 } from "../../../code/parse.ts";
-import { isOwnLocation } from "../../../code/paths.ts";
+import { isOwnLocation, spellsPath } from "../../../code/paths.ts";
 import {
   declarationOf,
   freeNamesOf,
@@ -97,9 +97,8 @@ function locationsAsked(
   /** Whether a call does more than spell a path in another way. */
   const doesWork = (node: ts.Node) =>
     isCall(node) &&
-    !/^(URL|String|(path|url)\.\w+|fs\.realpathSync)$/.test(
-      functionOf(code, node.expression),
-    );
+    !spellsPath(code, node) &&
+    functionOf(code, node.expression) !== "fs.realpathSync";
   function isGivenAway(node: ts.Node): boolean {
     const { parent: call } = node;
     if (!isCall(call) || call.arguments?.[0] !== node) return false;
@@ -118,18 +117,17 @@ function locationsAsked(
 
   const metas = findAll(code.tree, isImportMeta).map(withMember)
     .filter(([, member]) => member !== "main" && member !== "env");
-  const mains = findAll(code.tree, ts.isPropertyAccessExpression)
-    .filter(({ name, expression }) =>
-      /^main(Module)?$/.test(name.text) &&
-      /^(Bun|Deno)$/.test(expression.getText())
+  const mains = ["Bun", "Deno"].flatMap(code.identifiers).map(withMember)
+    .filter(([, member]) => /^main(Module)?$/.test(member)).map(([node]) =>
+      node
     );
   const workers = findAll(code.tree, ts.isNewExpression).filter((node) =>
     /^["'`]\.\.?\//.test(node.arguments?.[0]?.getText() ?? "") &&
     WORKER.test(functionOf(code, node.expression))
   );
-  const resolves = metas.filter(([, member]) => member === "resolve").map((
-    [node],
-  ) => node);
+  const resolves = new Set(
+    metas.filter(([, member]) => member === "resolve").map(([node]) => node),
+  );
   return [
     ...[
       ...metas.map(([node]) => node),
@@ -137,7 +135,7 @@ function locationsAsked(
       ...mains,
     ]
       .filter((node) =>
-        resolves.includes(node)
+        resolves.has(node)
           ? !isSettled(node) && !isOnlyTested(node)
           : !isHarmless(node)
       )
