@@ -12,6 +12,7 @@ import { buildCode } from "./build/code.js";
 import { buildEager } from "./build/eager.js";
 import { ROOT } from "./build/entries.js";
 import { buildParts } from "./build/parts.js";
+import { checkPatches } from "./build/patches.js";
 import { buildTypes } from "./build/types.js";
 
 if (process.argv[2] === "--parts") {
@@ -27,5 +28,6 @@ if (process.argv[2] === "--parts") {
   await buildCode(out);
   buildEager(out);
   await buildParts(out);
+  checkPatches();
   buildTypes(out);
 }

@@ -5,6 +5,7 @@ import { createRequire, isBuiltin } from "node:module";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { ROOT } from "./entries.js";
+import { onPatch, patched } from "./patches.js";
 
 // An import would need a line in deno.json, and `deno task` downloads those.
 export const esbuild = createRequire(import.meta.url)("esbuild");
@@ -16,8 +17,7 @@ export const esbuild = createRequire(import.meta.url)("esbuild");
 const slimMediaTypes = {
   name: "slim-media-types",
   setup(builder) {
-    const filter = /media_types[\\/]vendor[\\/]db\.js$/;
-    builder.onLoad({ filter }, async ({ path }) => {
+    onPatch(builder, /media_types[\\/]vendor[\\/]db\.js$/, async (path) => {
       const { default: types } = await import(pathToFileURL(path).href);
       const rows = Object.entries(types)
         .filter(([, { extensions }]) => extensions?.length)
@@ -29,7 +29,7 @@ const slimMediaTypes = {
           const [type, extensions, source, charset] = row.split(" ");
           return [type, { extensions: extensions.split(","), source: source || undefined, charset }];
         }));`;
-      return { contents };
+      return contents;
     });
   },
 };
@@ -61,19 +61,36 @@ function resized(buffer, size) {
   return copy.buffer;
 }`;
 
-/** Touching `process` costs Deno 20 ms, and @std/path knows how to do without. */
-const PLATFORM = "global.Deno ? undefined : $&";
-
 /** Loads @std fit for Node 20, with its copyright lines marked so that bundlers keep them. */
 const std = {
   name: "std",
   setup(builder) {
-    builder.onLoad({ filter: /deno-std[\\/].*\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8")
-        .replace(/^\/\/ (?=Copyright)/gm, "//! ")
-        .replace("global.process?.platform", PLATFORM)
-        .replace(/(\w+\.buffer)\s*\.transfer\(/g, "resized($1, ") + RESIZED,
-    }));
+    const read = (path) =>
+      readFileSync(path, "utf8").replace(/^\/\/ (?=Copyright)/gm, "//! ");
+    // Touching `process` costs Deno 20 ms, and @std/path knows how to do without.
+    onPatch(
+      builder,
+      /deno-std[\\/]internal[\\/]_os\.js$/,
+      (path) =>
+        patched(
+          path,
+          read(path),
+          /global\.process\?\.platform/,
+          "global.Deno ? undefined : $&",
+        ),
+    );
+    onPatch(
+      builder,
+      /deno-std[\\/]encoding[\\/](_common_detach|base64|base64url|hex)\.js$/,
+      (path) =>
+        patched(
+          path,
+          read(path),
+          /(\w+\.buffer)\s*\.transfer\(/g,
+          "resized($1, ",
+        ) + RESIZED,
+    );
+    onPatch(builder, /deno-std[\\/].*\.js$/, read);
   },
 };
 

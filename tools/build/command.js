@@ -9,6 +9,7 @@ import { RUN, run } from "../install.js";
 import { buildCode } from "./code.js";
 import { ROOT } from "./entries.js";
 import { buildParts } from "./parts.js";
+import { checkPatches } from "./patches.js";
 
 const DIST = join(ROOT, "dist");
 const OUT = join(DIST, "inlay.mjs");
@@ -26,6 +27,7 @@ process.on("exit", () => fs.rmSync(project, { recursive: true }));
 const home = join(project, "node_modules/inlay-command");
 await buildCode(home);
 await buildParts(home);
+checkPatches();
 for (const name of fs.readdirSync(home)) {
   if (/^(lazy_.*|mod)\.js$/.test(name)) fs.rmSync(join(home, name));
 }

@@ -9,6 +9,7 @@ import { bundle, lazyImports } from "./bundle.js";
 import { declarations } from "./declarations.js";
 import { LIBRARIES, ROOT } from "./entries.js";
 import { noticesOf } from "./notices.js";
+import { onPatch } from "./patches.js";
 import { withRareApart } from "./rare.js";
 import { toFunction } from "./to_function.js";
 
@@ -45,16 +46,23 @@ const YAML_UNUSED = [
 const yamlWithoutWriting = {
   name: "yaml-without-writing",
   setup(builder) {
-    const filter = new RegExp(YAML_UNUSED.join("|").replaceAll("/", "[\\\\/]"));
-    builder.onLoad({ filter }, async ({ path }) => {
-      const { metafile } = await bundle([path], { write: false, outdir: "." });
-      const names = Object.values(metafile.outputs)[0].exports;
-      const contents = `function leftOut() {
+    for (const part of YAML_UNUSED) {
+      onPatch(
+        builder,
+        new RegExp(part.replaceAll("/", "[\\\\/]")),
+        async (path) => {
+          const { metafile } = await bundle([path], {
+            write: false,
+            outdir: ".",
+          });
+          const names = Object.values(metafile.outputs)[0].exports;
+          return `function leftOut() {
         throw new Error("this script was packed without inlay/writer");
       }
       export { ${names.map((name) => `leftOut as ${name}`)} };`;
-      return { contents };
-    });
+        },
+      );
+    }
   },
 };
 

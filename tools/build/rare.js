@@ -4,7 +4,7 @@
 
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { resolve } from "node:path";
 import { esbuild } from "./bundle.js";
 import { ROOT } from "./entries.js";
 
@@ -16,6 +16,13 @@ const MARKED =
 /** Every name that is used as a variable below a node. */
 function namesIn(node, found = [], isVariable = true) {
   if (node?.type === "Identifier" && isVariable) found.push(node);
+  const target = node?.type === "UpdateExpression"
+    ? node.argument
+    : /^(AssignmentExpression|For(In|Of)Statement)$/.test(node?.type) &&
+      node.left;
+  if (target && !/^(MemberExpression|VariableDeclaration)$/.test(target.type)) {
+    for (const name of namesIn(target)) name.isAssigned = true;
+  }
   if (node?.type === "ObjectProperty" && node.shorthand) {
     node.value.isShort = true;
   }
@@ -65,9 +72,11 @@ function split(text) {
     declarations.flatMap((each) => each.declares.map((name) => [name, each])),
   );
   const isMarked = ({ file, declares: [name] }) =>
-    Array.from(readFileSync(join(ROOT, file), "utf8").matchAll(MARKED)).some((
-      [, marked],
-    ) => name.replace(/\d+$/, "") === marked.replace(/\d+$/, ""));
+    Array.from(readFileSync(resolve(ROOT, file), "utf8").matchAll(MARKED)).some(
+      (
+        [, marked],
+      ) => name.replace(/\d+$/, "") === marked.replace(/\d+$/, ""),
+    );
 
   const usual = new Set(
     exports.map(({ local }) => byName.get(local.name)).filter((each) =>
@@ -112,6 +121,15 @@ function split(text) {
       : `${exported.name}: ${local.name}`
   );
   const [usualCode, rareCode] = [printed(true), printed(false)];
+  // The rare code is handed each variable's value once, and would not see a change.
+  const changing = declarations.flatMap(({ uses }) => uses)
+    .find(({ name, isAssigned }) => isAssigned && given.has(name));
+  if (changing) {
+    const { file } = byName.get(changing.name);
+    throw new Error(
+      `Code marked "// Rare." uses ${changing.name} of ${file}, which changes; keep it in an object, or remove the mark`,
+    );
+  }
   return {
     usual: `${usualCode}\nvar $made, $rare = () => $made ??= $need("RARE")([${[
       ...given,
