@@ -11,8 +11,9 @@ const ROWS = [
   ["lib/build"],
   ["lib/pack"],
   ["lib/link"],
-  ["lib/code", "lib/ignore"],
-  ["lib/shipped"],
+  ["lib/code"],
+  ["lib/project"],
+  ["lib/ignore", "lib/shipped"],
   ["lib/reader"],
   ["lib/cache"],
   ["lib/writer", "lib/extract", "lib/serve", "lib/template"],
@@ -57,6 +58,44 @@ test("a folder imports only from the rows below its own", () => {
       const isDown = roomOf(path) === roomOf(file) || rowOf(path) > rowOf(file);
       assert(isDown, `${file} imports ${path}`);
     }
+  }
+});
+
+/** Within a folder: the parts that have an order, from the top down. */
+const INNER_ROWS = {
+  "lib/build/whole": ["mod.ts", "archive.ts", "prepare", "files", "graph"],
+  "lib/shipped": ["hooks", "whole", "bundle", "parts"],
+  "lib/code": ["loads", "compile"],
+};
+
+const partOf = (file, folder) =>
+  file.startsWith(`${folder}/`) && file.slice(folder.length + 1).split("/")[0];
+
+test("the parts of a folder import only from those below them", () => {
+  for (const [folder, parts] of Object.entries(INNER_ROWS)) {
+    // A part that is not listed is the lowest.
+    const rowIn = (file) =>
+      [...parts, partOf(file, folder)].indexOf(partOf(file, folder));
+    for (const file of FILES.filter((each) => partOf(each, folder))) {
+      for (
+        const path of ownImports(file).filter((each) => partOf(each, folder))
+      ) {
+        assert(rowIn(path) >= rowIn(file), `${file} imports ${path}`);
+      }
+    }
+  }
+});
+
+test("no two subfolders of one folder import each other", () => {
+  const pairs = new Set(
+    FILES.flatMap((file) =>
+      ownImports(file).map((path) => [dirname(file), dirname(path)])
+        .filter(([from, to]) => from !== to && dirname(from) === dirname(to))
+        .map((pair) => pair.join(" > "))
+    ),
+  );
+  for (const pair of pairs) {
+    assert(!pairs.has(pair.split(" > ").reverse().join(" > ")), pair);
   }
 });
 

@@ -26,7 +26,7 @@ export async function chainReusing(
         const content = brotli.decode(compressed, MAX_BYTES) as Uint8Array;
         if (content.length > 0) known.push([content, compressed]);
       } catch {
-        // It is some other text.
+        // The match is not Brotli.
       }
     }
   }

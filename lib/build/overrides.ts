@@ -5,7 +5,7 @@ import { relative } from "@std/path";
 import { existsSync, realpathSync } from "node:fs";
 import type { Chain } from "../chain/chain.ts";
 import { applyEdits, codeError, keepingLines } from "../code/edits.ts";
-import { OPTION, overridesIn } from "../code/overrides.ts";
+import { OPTION, overridesIn } from "../code/loads/overrides.ts";
 import { parseLeniently, replace } from "../code/parse.ts";
 import { quote, shellWord } from "../error.ts";
 import { isOverridden, shownOf, shownTarget } from "../files/shown.ts";

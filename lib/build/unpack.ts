@@ -50,7 +50,7 @@ async function treeOf(archive: Archive, script: Script): Promise<Contents> {
   for (const [path, link, isFolder] of links) {
     contents.set(isFolder ? `${path}/` : path, { ...nothing, link });
   }
-  // It gets the entries that the script has now.
+  // The main script gets the entries that the built script has now.
   const section = mainLacksSection
     ? sectionSpans(script).map((span) => `\n${script.text.slice(...span)}\n`)
       .join("")

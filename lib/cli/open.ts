@@ -10,7 +10,7 @@ import { Draft } from "../writer/draft.ts";
 
 /** The parser takes longer to load than most commands take to run. */
 export async function conclude(layout: Layout): Promise<Conclusion> {
-  return (await import("../code/conclude.ts")).conclude(layout);
+  return (await import("../code/loads/conclude.ts")).conclude(layout);
 }
 
 export async function openDraft(script: string): Promise<Draft> {

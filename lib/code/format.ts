@@ -70,7 +70,10 @@ export function commonJsPrelude(code: Code, format: Format): string[] {
   )
     .map(([name, value]) => `var ${name} = ${value};`);
   if (used.has("require") && used.has("module")) {
-    prelude.push("if (import.meta.main) require.main = module;");
+    // Bun's is read-only.
+    prelude.push(
+      'if (import.meta.main) Object.defineProperty(require, "main", { value: module });',
+    );
   }
   return prelude;
 }

@@ -132,7 +132,7 @@ function withoutWriting(
   );
 }
 
-/** Runtimes compress differently, so the old text stays if it holds the same. */
+/** Runtimes compress differently, so the old compressed text stays if it holds the same code. */
 function compress(code: string, previous: string): string {
   try {
     const [, escaped] = /\},"([0-3][!(-~]{200,})",\{/.exec(previous)!;
@@ -142,7 +142,7 @@ function compress(code: string, previous: string): string {
     });
     if (had.toString() === code) return old;
   } catch {
-    // It is missing, or damaged.
+    // The previous block is missing, or damaged.
   }
   return toBase85(brotliCompressSync(code));
 }

@@ -1,8 +1,8 @@
 // A script in the language that the name of its output asks for, entries and all.
 
-import { hasJsx } from "../code/compile.ts";
+import { hasJsx } from "../code/compile/compile.ts";
+import { toJavaScript } from "../code/compile/javascript.ts";
 import type { Script } from "../code/edits.ts";
-import { toJavaScript } from "../code/javascript.ts";
 import { type Code, kindOf, parseCode } from "../code/parse.ts";
 import { layoutOf } from "../code/sections.ts";
 import { InlayError, printable, quote } from "../error.ts";
@@ -39,7 +39,7 @@ export async function inLanguageOf(
 async function withTypesOf(source: Code, result: Script): Promise<string> {
   const before = layoutOf(source);
   if (!textOfTypes(before)) return result.text;
-  const { conclude } = await import("../code/conclude.ts");
+  const { conclude } = await import("../code/loads/conclude.ts");
   const { typistFor } = await import("../types/typist.ts");
 
   const layout = layoutOf(result);

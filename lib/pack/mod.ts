@@ -1,8 +1,8 @@
 // Puts Inlay into a script, and takes it out. Text goes in, and text comes out.
 
+import { isTypeScript } from "../code/compile/erase.ts";
+import { checkParses } from "../code/compile/javascript.ts";
 import { applyEdits, codeError, type Script, withLf } from "../code/edits.ts";
-import { isTypeScript } from "../code/erase.ts";
-import { checkParses } from "../code/javascript.ts";
 import { type Code, kindOf, parseCode, parseLeniently } from "../code/parse.ts";
 import { findBlock, insertLines, writeBlock } from "../link/block.ts";
 import { link } from "../link/link.ts";

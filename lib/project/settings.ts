@@ -9,7 +9,6 @@ import {
   type TsConfigResult,
 } from "get-tsconfig";
 import { existsSync } from "node:fs";
-import { InlayError } from "../error.ts";
 import { aliasKeyFor } from "../shipped/hooks/specifier.ts";
 import type { DenoConfig } from "./deno_config.ts";
 import { findAbove, findIn, type Json, memoized, readJson } from "./read.ts";
@@ -107,11 +106,14 @@ export function settingsIn(deno: DenoConfig | undefined): ProjectSettings {
 
 /** The runtimes go on without a base that is not installed, and so does this. */
 function readTsconfig(path: string): TsConfigResult {
-  const read = (file: string) => readJson(file);
-  const alone = (file: string) => ({ ...read(file), extends: undefined });
-  const config = orUndefined(() => parseTsconfig(path, readingWith(read))) ??
-    parseTsconfig(path, readingWith(alone));
-  return { path, config };
+  const files: string[] = [];
+  const read = (file: string) => (files.push(file), readJson(file));
+  const config = orUndefined(() => parseTsconfig(path, readingWith(read)));
+  if (config) return { path, config };
+  // A file that is not JSON is an error, which get-tsconfig has hidden.
+  files.forEach(readJson);
+  const alone = () => ({ ...readJson(path), extends: undefined });
+  return { path, config: parseTsconfig(path, readingWith(alone)) };
 }
 
 /** get-tsconfig reads only UTF-8, and skips what it cannot parse. Its cache is the way to read for it. */
@@ -124,11 +126,11 @@ function readingWith(read: (file: string) => Json): Map<string, string> {
   return cache;
 }
 
-/** Undefined for a setting that get-tsconfig refuses. A file that is not JSON is still an error. */
+/** Undefined for a setting that get-tsconfig refuses.  */
 function orUndefined<T>(work: () => T): T | undefined {
   try {
     return work();
-  } catch (error) {
-    if (error instanceof InlayError) throw error;
+  } catch {
+    return undefined;
   }
 }

@@ -38,6 +38,26 @@ const DOUBTFUL = [
   ["a.js", 'import "./tool.js"; await 0;', "has a top-level await in a cycle"],
   [
     "a.js",
+    "await 0;",
+    "has a top-level await that a cycle of imports waits for",
+    {
+      "tool.js": 'import "./b.js";',
+      "b.js": 'import "./c.js";',
+      "c.js": 'import "./b.js"; import "./a.js";',
+    },
+  ],
+  [
+    "a.cjs",
+    'require("module").prototype.require = () => {};',
+    "touches the state",
+  ],
+  [
+    "a.js",
+    'import { Module as M } from "node:module"; Reflect.set(M.prototype, "require", String);',
+    "touches the state",
+  ],
+  [
+    "a.js",
     'import "two";',
     'imports "two", for which Bun takes another file',
     packageOf("two", { "a.js": "", "b.js": "" }, {
@@ -69,6 +89,26 @@ for (const [name, code, says, more] of DOUBTFUL) {
     );
   });
 }
+
+test("a package's files get the same warnings as the project's, though most are not parsed", async () => {
+  const rows = DOUBTFUL.filter(([, code, , more]) =>
+    !more && !/tool\.js|leaked|a: 1/.test(code)
+  );
+  await Promise.all(rows.map(async ([name, code, says]) => {
+    const at = projectOf({
+      "tool.js": `import "theirs/${name}";`,
+      ...packageOf(
+        "theirs",
+        { [name]: `"use strict";\n${code}`, "b.cjs": "" },
+        ESM,
+      ),
+    });
+    assertStringIncludes(
+      (await built(at, { script: "tool.js" })).stderr,
+      `${name}:2 ${says}`,
+    );
+  }));
+});
 
 test("a refusal ends with the command for --whole, ready to paste", async () => {
   const at = projectOf({

@@ -33,12 +33,12 @@ import {
 
 export interface Bundle extends Omit<Met, "modules" | "locations"> {
   code: string;
-  /** The scripts that it has passed, in a fixed order. One that left no code has no notes. */
+  /** Every script that esbuild read, in a fixed order. A script that left no code in the bundle has no notes. */
   modules: Bundled[];
   packages: Package[];
   /** The size of each file in it, by its path or URL. */
   sizes: Map<string, number>;
-  /** What it imports of what `--external` named. */
+  /** The specifiers that `--external` named and the bundle imports. */
   externals: string[];
   /** Whether some module imports the main script. */
   isInCycle: boolean;
@@ -110,7 +110,8 @@ export async function bundle(
       isToCommonJs: metafile.inputs[path]?.format === "cjs",
     }))
   );
-  // What the bundler has dropped cannot fail. Only a package's lines are sure to be where they were.
+  // Code that esbuild dropped cannot fail, so it gets no warning. The author's own
+  // modules keep theirs, since compiling may have moved their lines.
   const { mappings, sources, sourcesContent } = JSON.parse(map.text);
   const segments = decode(mappings);
   const kept = linesKept(segments, sources.map(locate));

@@ -1,7 +1,7 @@
 // The main script in the language of the output, and what it imports.
 
 import ts from "typescript";
-import { hasDecorators, hasJsx } from "../../code/compile.ts";
+import { hasDecorators, hasJsx } from "../../code/compile/compile.ts";
 import { type Edit, keepingLines } from "../../code/edits.ts";
 import { commonJsPrelude, formatOfCode } from "../../code/format.ts";
 import { type Import, importsOf, isImportMeta } from "../../code/imports.ts";

@@ -1,9 +1,9 @@
 // The plain build: from a project to one file that runs from memory.
 
 import { encodeBase64 } from "@std/encoding/base64";
+import { checkParses } from "../../code/compile/javascript.ts";
 import type { Script } from "../../code/edits.ts";
 import { entryPointOf, namesTaken } from "../../code/imports.ts";
-import { checkParses } from "../../code/javascript.ts";
 import { kindOf } from "../../code/parse.ts";
 import { quote } from "../../error.ts";
 import { fromUtf8, toBytes } from "../../format/text.ts";
@@ -140,7 +140,7 @@ export async function build(
   };
 }
 
-/** The author's own come first, and then the first of each package. */
+/** The warnings of the author's own modules come first, then the first warning of each package. */
 function inOrderOfUse(modules: Bundled[]): string[] {
   const all = modules.flatMap(({ file, package: holder, warnings }) =>
     warnings.map(({ line, predicate }) => ({

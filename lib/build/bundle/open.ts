@@ -78,6 +78,6 @@ function inflated(decode: () => Uint8Array): string | undefined {
   try {
     return brotliDecompressSync(decode()).toString();
   } catch {
-    // It is some other text.
+    // The string is not Brotli.
   }
 }

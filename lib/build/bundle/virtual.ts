@@ -1,5 +1,5 @@
-// The modules of a bundle that no file has. Those that are CommonJS are so
-// because a bundler reads an import of one anew at each use, which keeps it live.
+// The modules of a bundle that no file has. Some are written as CommonJS, because
+// esbuild reads an import from CommonJS anew at each use, which keeps the name live.
 
 import type { Parts } from "../../link/parts.ts";
 import { DEFAULT } from "./rewrite/main_exports.ts";
@@ -35,7 +35,7 @@ export function virtualModule(id: string, entry: string, parts: Parts): string {
       `import { offer } from ${JSON.stringify(entry)}; ${HOST}.take(offer());`,
     inlay: () => inlayModule(subject, parts),
     builtin: () => `module.exports = ${HOST}.builtin(${name});`,
-    // Unlike Node's, these have a default export of their own.
+    // Unlike Node's, Bun's built-in modules have a default export of their own.
     bun: () =>
       `export * from ${
         sibling("builtin")
@@ -63,7 +63,7 @@ export function mainModule(names: Iterable<string>): string {
 
 function inlayModule(entryPoint: string, parts: Parts): string {
   if (entryPoint === "inlay/record") {
-    // Importing it has an effect, which must come in its turn.
+    // Importing the recorder wraps `fetch`, which must happen in the order of the imports.
     return `${parts.relay}
       export const record = async (...given) =>
         (await $inlayLaunch.inlay("inlay/record")).record(...given);`;

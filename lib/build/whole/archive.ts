@@ -115,7 +115,7 @@ async function reused(
     await archive.forEachFile(() => {});
     return source.text(...archive.span).replaceAll("\r\n", "\n");
   } catch {
-    // It is missing, or damaged.
+    // The previous archive is missing, or damaged.
   }
 }
 

@@ -1,5 +1,6 @@
 // Masks the named values in a body: of JSON, a form, XML, and the URLs in any text.
 
+import type { Outgoing } from "../request.ts";
 import { maskJson } from "./json.ts";
 import { MASK, type Mask } from "./mask.ts";
 import { decode } from "./spellings.ts";
@@ -101,4 +102,13 @@ export function maskUrls(
         },
       ),
   );
+}
+
+export function cookiesOf(
+  { headers }: Outgoing,
+): [name: string, value: string][] {
+  const pairs = (headers.get("cookie") ?? "").matchAll(
+    /([^\s;=]+)\s*=([^;]*)/g,
+  );
+  return Array.from(pairs, ([, name, value]) => [name, value.trim()]);
 }

@@ -1,9 +1,9 @@
 // Secrets that a tape meets in its requests and responses, and where else they count.
 
 import { decodeBase64 } from "@std/encoding/base64";
-import { cookiesOf } from "../match/fields.ts";
 import type { Outgoing } from "../request.ts";
 import { toBinary } from "../store/binary.ts";
+import { cookiesOf } from "./fields.ts";
 import { MASK, type Mask } from "./mask.ts";
 import { isDistinctive } from "./names.ts";
 import { asWord, decode, spellings } from "./spellings.ts";

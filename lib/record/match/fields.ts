@@ -49,13 +49,6 @@ export function jsonFields({ body }: Outgoing, mask: Mask): Field[] {
   }
 }
 
-export function cookiesOf({ headers }: Outgoing): Field[] {
-  const pairs = (headers.get("cookie") ?? "").matchAll(
-    /([^\s;=]+)\s*=([^;]*)/g,
-  );
-  return Array.from(pairs, ([, name, value]) => [name, value.trim()]);
-}
-
 export function maskedField([name, value]: Field, mask: Mask): string[] {
   return [
     name,

@@ -3,7 +3,7 @@
 
 import { fromUtf8, toBytes } from "../../format/text.ts";
 import { digest } from "../../platform/digest.ts";
-import type { OnSecret } from "../mask/fields.ts";
+import { cookiesOf, type OnSecret } from "../mask/fields.ts";
 import { JWT } from "../mask/jwt.ts";
 import { MASK, type Mask } from "../mask/mask.ts";
 import type { Masker } from "../mask/masker.ts";
@@ -18,13 +18,7 @@ import type { RecordOptions } from "../options.ts";
 import type { Outgoing } from "../request.ts";
 import type { Style } from "../style.ts";
 import { bodyAsTyped, describeBody } from "./body.ts";
-import {
-  cookiesOf,
-  type Field,
-  formFields,
-  jsonFields,
-  maskedField,
-} from "./fields.ts";
+import { type Field, formFields, jsonFields, maskedField } from "./fields.ts";
 
 /** A request, as a tape knows it. */
 export interface Key {

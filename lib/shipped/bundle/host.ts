@@ -46,7 +46,7 @@ export function hostOf({ main, section }: Launch, manifest: Manifest): Host {
   const own = main.meta.url;
   const encoded = (id: string) =>
     id.split("/").map(encodeURIComponent).join("/").replaceAll("%40", "@");
-  // In a folder that is not there, so that looking for a file fails as it should.
+  // Packages seem to lie in a folder that does not exist, so that a file beside them is ENOENT.
   const inside = (id: string) =>
     new URL(
       `${own.replace(/[?#].*/, "")}.modules/${
@@ -127,7 +127,7 @@ export function hostOf({ main, section }: Launch, manifest: Manifest): Host {
       );
       return form === "url" ? url : url.href;
     },
-    // A missing one gets the runtime's own error.
+    // For a built-in module that is missing, `require` throws the runtime's own error.
     builtin: (id) => builtin(id) ?? host.scope("").require(id),
     externals: {},
     async fetchExternal(specifier) {

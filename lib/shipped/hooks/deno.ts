@@ -105,7 +105,7 @@ export function hookDeno(entry: string, onEntry = () => {}): void {
     if (standIn) return standIn;
     return withPrelude(source, [
       ...url === entry ? [IS_MAIN, `${HOOKS}.onEntry();`] : [],
-      // No hook hears of this call.
+      // Deno calls no resolve hook for `import.meta.resolve`.
       ...source.includes("import.meta.resolve")
         ? [`import.meta.resolve = ${HOOKS}.resolverFor(import.meta);`]
         : [],

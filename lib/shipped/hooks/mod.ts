@@ -30,7 +30,7 @@ export async function runWorker(given: string): Promise<void> {
   if (deno) hookDeno(url, onEntry);
   else hookNode(url);
   await run(url);
-  // CommonJS has no prelude that would have called it.
+  // A CommonJS script has no prelude that calls `onEntry`.
   onEntry?.();
 }
 
@@ -42,7 +42,7 @@ async function run(url: string): Promise<unknown> {
     ? !namesOffered(url)
     : plan.compiled[nameOf(url)!] === "module";
   if (isEs) return await import(url);
-  // These make a CommonJS script `require.main`. Node's also runs an ES module.
+  // Both calls make a CommonJS script `require.main`. Node's `runMain` also runs an ES module.
   const modules = builtin<typeof NodeModule>("node:module");
   if (deno) Reflect.get(modules, "_load")(pathOf(url), null, true);
   else modules.runMain(pathOf(url));

@@ -35,7 +35,7 @@ const own = (name) => { try { return all[name]; } catch {} };${
   }`;
 }
 
-/** Once there are hooks, Deno would take it for text. */
+/** Once there is a load hook, Deno would take a WebAssembly file for text. */
 export function wasmAsModule(path: string): string {
   const { Module } = WebAssembly;
   const module = new Module(readFile(path) as Bytes);

@@ -23,7 +23,7 @@ export interface Index {
   main: string;
   /** Whether its entries stand only in the built script. */
   mainLacksSection: boolean;
-  /** Each after the one that holds it. */
+  /** A folder comes after the folder that holds it. */
   folders: string[];
   /** In the order of their entries. */
   readable: FileRow[];
@@ -102,7 +102,7 @@ function archiveAt(
     let coming = chunks[0] && inflated(chunks[0]);
     for (const [i] of chunks.entries()) {
       const chunk = await coming;
-      // It is inflated on another thread while this one writes.
+      // The next chunk is inflated on another thread while this chunk is written.
       coming = chunks[i + 1] && inflated(chunks[i + 1]);
       coming?.catch(() => {});
       digests.push(digest(chunk, 64));

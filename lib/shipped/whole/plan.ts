@@ -45,7 +45,7 @@ export interface Plan {
   scopes: Record<string, Aliases>;
   /** The modules that were compiled, each with its format. */
   compiled: Record<string, "module" | "commonjs">;
-  /** Whether any script mentions these. Loading their modules takes time. */
+  /** Whether any script mentions workers or forks. Hooking them loads modules, which takes time. */
   hasWorkers: boolean;
   hasForks: boolean;
 }

@@ -16,7 +16,7 @@ export const DEFAULT = "$default";
 export interface MainExports {
   /** The variable behind each export. */
   locals: Map<string, string>;
-  /** They give a default export a variable, where it has none. */
+  /** Edits that give a default export a variable, where it has none. */
   edits: Edit[];
 }
 

@@ -1,7 +1,8 @@
 // Makes a module fit to leave its folder, and notes where it is not.
 
 import ts from "typescript";
-import { compile, hasDecorators } from "../../../code/compile.ts";
+import { compile, hasDecorators } from "../../../code/compile/compile.ts";
+import { toJavaScript } from "../../../code/compile/javascript.ts";
 import {
   applyEdits,
   blank,
@@ -15,8 +16,7 @@ import {
   isImportMeta,
   namesTaken,
 } from "../../../code/imports.ts";
-import { toJavaScript } from "../../../code/javascript.ts";
-import { OPTION } from "../../../code/overrides.ts";
+import { OPTION } from "../../../code/loads/overrides.ts";
 import {
   type Code,
   editedBy,

@@ -19,7 +19,7 @@ const ADDON_FINDER =
 
 export const NO_ADDONS = "a native addon, which a bundle cannot hold";
 
-/** Makes them literals of a plain `require` or `import` where it can, and warns of the rest. */
+/** Turns each hidden import into a plain `require` or `import` of a literal, or else warns of it. */
 export function revealImports(
   code: Code,
   module: Bundled,
@@ -69,7 +69,7 @@ export function revealImports(
   for (const callee of revealed) {
     edits.push(keepingLines(code.text, replace(callee, "require")));
   }
-  // A variable of that name would hide the bundler's own.
+  // A variable named `require` would keep esbuild from following the calls.
   for (const name of revealed.length > 0 ? names : []) {
     if (name.text === "require" && !revealed.includes(name)) {
       edits.push(rename(name, "$require"));

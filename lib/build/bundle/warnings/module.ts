@@ -2,7 +2,7 @@
 // they tell that code depends on being files, and not what it does with them.
 
 import ts from "typescript";
-import { hasJsx } from "../../../code/compile.ts";
+import { hasJsx } from "../../../code/compile/compile.ts";
 import { formatOfCode } from "../../../code/format.ts";
 import { isImportMeta } from "../../../code/imports.ts";
 import { functionOf } from "../../../code/origin.ts";
@@ -55,7 +55,7 @@ function withMember(node: ts.Node): [ts.Node, string] {
     : [node, ""];
 }
 
-/** Such code only wants to know whether it is the main script, or what kind of module. */
+/** Code that only compares a value wants to know whether it is the main script, or which format it has. */
 function isOnlyTested({ parent }: ts.Node): boolean {
   return ts.isTypeOfExpression(parent) ||
     (ts.isBinaryExpression(parent) &&
@@ -243,7 +243,7 @@ function sloppiness(code: Code): Warning[] {
       isAssigned(parent);
     return isChanged || withMember(name)[1] === "callee";
   });
-  // There `this` is the global object.
+  // In a sloppy function that is called at once, `this` is the global object.
   const globalThises = findAll(
     code.tree,
     ({ kind }) => kind === ts.SyntaxKind.ThisKeyword,

@@ -16,7 +16,13 @@ import { isRemote, readText } from "../../../project/read.ts";
 import { isPartOfRuntime, type Resolution } from "../../../project/resolve.ts";
 import { type Module, newModule, placeIn } from "../../findings.ts";
 import { buildInOverrides, type OverrideSetting } from "../../overrides.ts";
-import { analyse, type Analysis, pathsInPage, pathsNamedBy } from "./module.ts";
+import {
+  analyse,
+  type Analysis,
+  pathsInPage,
+  pathsNamedBy,
+  withInlayByName,
+} from "./module.ts";
 
 export interface Vertex extends Analysis {
   module: Module;
@@ -106,13 +112,14 @@ export class Graph {
   ): Promise<Vertex> {
     const module = newModule(this.project, location, source);
     const { text } = module;
-    // It must use the Inlay that knows of OUT.
+    // A packed main script gives up its own copy of Inlay, which knows nothing of OUT.
     if (location === this.project.main) module.text = unpack(module);
     if (standing !== "carried") {
       this.forDevelopment.push(
         ...await buildInOverrides(module, kind, this.setting),
       );
     }
+    module.text = withInlayByName(module, kind);
     const analysis = analyse(
       module,
       kind,

@@ -3,14 +3,25 @@
 import { dirname, join } from "@std/path";
 import { existsSync, statSync } from "node:fs";
 import ts from "typescript";
-import { compile, hasDecorators, hasJsx } from "../../../code/compile.ts";
+import {
+  compile,
+  hasDecorators,
+  hasJsx,
+} from "../../../code/compile/compile.ts";
+import { applyEdits } from "../../../code/edits.ts";
 import { commonJsPrelude, formatOfCode } from "../../../code/format.ts";
-import { type Import, importsOf, typeOf } from "../../../code/imports.ts";
+import {
+  entryPointOf,
+  type Import,
+  importsOf,
+  typeOf,
+} from "../../../code/imports.ts";
 import {
   type Code,
   findAll,
   parseCode,
   parseLeniently,
+  replace,
   SCRIPT,
 } from "../../../code/parse.ts";
 import type { Format } from "../../../project/format.ts";
@@ -31,12 +42,15 @@ export interface Analysis {
   needsSettings: boolean;
 }
 
-/** Bun takes JSX for React's automatic kind unless it is told otherwise. */
+/** Unless they are told otherwise, Deno takes JSX for React's classic kind, and Bun for its automatic one. */
 export function settingsFor(project: Project, path: string): Settings {
   const settings = project.settingsOf(path);
-  const isDefault = !project.denoConfig &&
-    /^(undefined|preserve|react-native)$/.test(String(settings.jsx));
-  return isDefault ? { ...settings, jsx: "react-jsx" } : settings;
+  const isDefault = /^(undefined|preserve|react-native)$/.test(
+    String(settings.jsx),
+  );
+  return isDefault
+    ? { ...settings, jsx: project.denoConfig ? "react" : "react-jsx" }
+    : settings;
 }
 
 /** With `isStrict`, a syntax error is refused. */
@@ -130,4 +144,15 @@ export function pathsInPage(html: string, path: string): string[] {
     html.matchAll(/\b(?:src|href)\s*=\s*["']?([^"'\s>?#:]+)/gi),
     ([, target]) => join(dirname(path), target),
   ).filter((named) => existsSync(named) && statSync(named).isFile());
+}
+
+/** The module's text, with Inlay imported by the name that it has in the tree. */
+export function withInlayByName(module: Module, kind: string): string {
+  const code = parseLeniently(module, kind);
+  const edits = importsOf(code).flatMap((found) => {
+    const entryPoint = entryPointOf(code, found);
+    const isRenamed = entryPoint && entryPoint !== found.specifier;
+    return isRenamed ? replace(found.argument, `"${entryPoint}"`) : [];
+  });
+  return applyEdits(code.text, edits);
 }

@@ -44,7 +44,7 @@ export const locating = ${parts.whole.own}(import.meta.url, ${
       path,
       [
         'import { link, locating } from "./core.js";',
-        // Importing it has an effect, which must come in its turn.
+        // Importing the recorder wraps `fetch`, which must happen in the order of the imports.
         ...entryPoint === "inlay/record" ? [`{${parts.relay}}`] : [],
         `const all = await link(${JSON.stringify(entryPoint)});`,
         ...Object.keys(offered[entryPoint]).map((name) =>

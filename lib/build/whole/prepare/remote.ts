@@ -7,7 +7,7 @@ import { importsOf } from "../../../code/imports.ts";
 import { parseLeniently, replace } from "../../../code/parse.ts";
 import { SIDE } from "../../../shipped/whole/plan.ts";
 
-/** It has an extension that tells its kind, and only characters that any disk takes. */
+/** A remote module's path in the tree: with an extension that tells its kind, and only characters that any disk takes. */
 export function remotePath(url: string, kind: string): string {
   const { host, pathname, search } = new URL(url);
   const plain = `${host}${pathname}`.replace(/[^\w/.@+-]/g, "_");

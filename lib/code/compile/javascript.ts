@@ -1,11 +1,11 @@
 // From a script to JavaScript that means the same. Meaning comes before lines.
 
-import type { Settings } from "../project/settings.ts";
+import type { Settings } from "../../project/settings.ts";
+import { applyEdits, codeError, lineEndOf, type Script } from "../edits.ts";
+import { type Code, kindOf, parseCode, syntaxError } from "../parse.ts";
+import { sectionSpans, withoutSections } from "../sections.ts";
 import { compile, hasDecorators, hasJsx } from "./compile.ts";
-import { applyEdits, codeError, lineEndOf, type Script } from "./edits.ts";
 import { erase, isTypeScript } from "./erase.ts";
-import { type Code, kindOf, parseCode, syntaxError } from "./parse.ts";
-import { sectionSpans, withoutSections } from "./sections.ts";
 import { faultIn, isSameProgram } from "./verify.ts";
 
 export interface JavaScript {

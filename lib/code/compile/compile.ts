@@ -2,10 +2,10 @@
 
 import { encodeBase64 } from "@std/encoding/base64";
 import ts from "typescript";
-import type { Settings } from "../project/settings.ts";
-import { applyEdits } from "./edits.ts";
-import { isInert, localsOf } from "./imports.ts";
-import { type Code, findAll, hasModifier } from "./parse.ts";
+import type { Settings } from "../../project/settings.ts";
+import { applyEdits } from "../edits.ts";
+import { isInert, localsOf } from "../imports.ts";
+import { type Code, findAll, hasModifier } from "../parse.ts";
 
 export function hasJsx({ tree }: Code): boolean {
   const isJsx = (node: ts.Node) =>

@@ -1,7 +1,7 @@
 // A second opinion, from a parser that shares no code with the compiler.
 
 import { parse, type ParserPlugin } from "@babel/parser";
-import { messageOf } from "../error.ts";
+import { messageOf } from "../../error.ts";
 
 const PLUGINS: ParserPlugin[] = [
   "jsx",

@@ -2,12 +2,12 @@
 
 import { dirname, resolve } from "@std/path";
 import ts from "typescript";
-import { isImportMeta } from "./imports.ts";
-import { inlayExportOf } from "./origin.ts";
-import { type Code, findAll } from "./parse.ts";
-import { isOwnLocation } from "./paths.ts";
-import { evaluate, propertiesOf } from "./values.ts";
-import { unwrap } from "./variables.ts";
+import { isImportMeta } from "../imports.ts";
+import { inlayExportOf } from "../origin.ts";
+import { type Code, findAll } from "../parse.ts";
+import { isOwnLocation } from "../paths.ts";
+import { evaluate, propertiesOf } from "../values.ts";
+import { unwrap } from "../variables.ts";
 
 export interface Load {
   call: ts.CallExpression;

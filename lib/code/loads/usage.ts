@@ -2,11 +2,11 @@
 // certain is unknown.
 
 import ts from "typescript";
-import { FORMATS, UNKNOWN_USAGE, type Usage } from "../types/usage.ts";
+import { FORMATS, UNKNOWN_USAGE, type Usage } from "../../types/usage.ts";
+import { inlayExportOf } from "../origin.ts";
+import { type Code, findAll } from "../parse.ts";
+import { evaluate, itemsOf, regExpOf, resolved } from "../values.ts";
 import { type Load, loadsIn, optionsOf } from "./loads.ts";
-import { inlayExportOf } from "./origin.ts";
-import { type Code, findAll } from "./parse.ts";
-import { evaluate, itemsOf, regExpOf, resolved } from "./values.ts";
 
 const ENCODINGS = ["base64", "gzip"];
 

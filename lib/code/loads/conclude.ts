@@ -1,14 +1,14 @@
 // All that the block of types needs to know of a script's code.
 
 import ts from "typescript";
-import { InlayError } from "../error.ts";
-import type { Layout } from "../format/layout.ts";
-import { toBytes } from "../format/text.ts";
-import { findTypes, recalledUsage } from "../types/block.ts";
-import { type Conclusion, UNKNOWN_USAGE } from "../types/usage.ts";
-import { codeError } from "./edits.ts";
-import { isTypeScript } from "./erase.ts";
-import { type Code, findAll, parseCode } from "./parse.ts";
+import { InlayError } from "../../error.ts";
+import type { Layout } from "../../format/layout.ts";
+import { toBytes } from "../../format/text.ts";
+import { findTypes, recalledUsage } from "../../types/block.ts";
+import { type Conclusion, UNKNOWN_USAGE } from "../../types/usage.ts";
+import { isTypeScript } from "../compile/erase.ts";
+import { codeError } from "../edits.ts";
+import { type Code, findAll, parseCode } from "../parse.ts";
 import { usageOf } from "./usage.ts";
 
 /** Half-written code must not keep a script from being saved, so its block is believed. */

@@ -3,9 +3,9 @@
 
 import { blankSourceFile } from "ts-blank-space";
 import ts from "typescript";
-import { applyEdits, blank, type Edit, keepingLines } from "./edits.ts";
-import { localsOf } from "./imports.ts";
-import { type Code, findAll, kindOf, parseCode } from "./parse.ts";
+import { applyEdits, blank, type Edit, keepingLines } from "../edits.ts";
+import { localsOf } from "../imports.ts";
+import { type Code, findAll, kindOf, parseCode } from "../parse.ts";
 
 /** What the eraser leaves of a type at the top level, where no next line can run on. */
 const IDLE_SEMICOLON =

@@ -2,10 +2,10 @@
 
 import { dirname, fromFileUrl, resolve } from "@std/path";
 import ts from "typescript";
-import { isRemote } from "../project/read.ts";
+import { isRemote } from "../../project/read.ts";
+import { type Code, findAll } from "../parse.ts";
+import { evaluate } from "../values.ts";
 import { loadsIn } from "./loads.ts";
-import { type Code, findAll } from "./parse.ts";
-import { evaluate } from "./values.ts";
 
 export const OPTION = "preferFilesystem";
 
