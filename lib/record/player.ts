@@ -10,12 +10,12 @@ import { withTrueLength } from "./catch/response.ts";
 import { MASK } from "./mask/mask.ts";
 import { Masker } from "./mask/masker.ts";
 import { maskResponse } from "./mask/response.ts";
-import { type Key, keyOf, numbered } from "./match/key.ts";
+import { type Key, keyOf } from "./match/key.ts";
 import { nearest, pointAt } from "./match/nearest.ts";
 import type { Mode, RecordOptions } from "./options.ts";
 import type { Outgoing } from "./request.ts";
 import { failureOf } from "./store/failure.ts";
-import { readMessage, type Recording } from "./store/message.ts";
+import { numbered, readMessage, type Recording } from "./store/message.ts";
 import type { Saver } from "./store/saver.ts";
 import { type Style, styleOf } from "./style.ts";
 

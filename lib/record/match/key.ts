@@ -134,11 +134,6 @@ async function chosenFields(
   return part("Post", postParams, posted) + part("Cookie", cookies, sent);
 }
 
-/** The name of a key's nth recording. */
-export function numbered(key: string, n: number): string {
-  return n === 1 ? key : `${key} #${n}`;
-}
-
 /** Encodes what would blur where a value ends, or cannot be in a name. */
 function encode(text: string): string {
   return fromUtf8(toBytes(text)).replace(/[%,#\p{Cc}]/gu, encodeURIComponent);

@@ -139,3 +139,8 @@ export function sameAnswer(a: Uint8Array, b: Uint8Array): boolean {
 export function isFailure(entry: Uint8Array): boolean {
   return fromUtf8(entry.subarray(0, 11)) === "NO RESPONSE";
 }
+
+/** The name of a key's nth recording. */
+export function numbered(key: string, n: number): string {
+  return n === 1 ? key : `${key} #${n}`;
+}

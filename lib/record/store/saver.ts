@@ -6,9 +6,9 @@ import { after, realNow } from "../../platform/clock.ts";
 import { onExit } from "../../platform/process.ts";
 import type { ScriptLocation } from "../../platform/script.ts";
 import { Draft } from "../../writer/draft.ts";
-import { numbered } from "../match/key.ts";
 import {
   isFailure,
+  numbered,
   type Recording,
   sameAnswer,
   writeMessage,
