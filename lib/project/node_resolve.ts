@@ -5,7 +5,7 @@ import enhancedResolve from "enhanced-resolve";
 import * as fs from "node:fs";
 import { isAbsolute } from "../platform/disk.ts";
 import { EXTENSIONS, guessesFor } from "../shipped/hooks/guess.ts";
-import { findAbove, memoized, readJson } from "./read.ts";
+import { findAbove, type Json, memoized, readJson } from "./read.ts";
 
 /** Who is asking, where a package's `exports` tell them apart. */
 export interface Conditions {
@@ -41,7 +41,20 @@ export function findInstalled(
     : undefined;
 }
 
-const readManifest = memoized(readJson);
+const manifestAt = memoized((file: string) =>
+  fs.existsSync(file) ? readJson(file) : undefined
+);
+
+/** The resolver takes a failure for a folder with no package.json. */
+function readManifest(file: string): Json {
+  const manifest = manifestAt(file);
+  if (manifest) return manifest;
+  throw MISSING;
+}
+
+const MISSING = Object.assign(new Error("There is no such file"), {
+  code: "ENOENT",
+});
 
 const resolverFor = memoized((conditions: string) => {
   const resolver = enhancedResolve.ResolverFactory.createResolver({
@@ -87,4 +100,25 @@ export function resolveFile(
 
 function isFile(path: string): boolean {
   return fs.existsSync(path) && fs.statSync(path).isFile();
+}
+
+/** The names of the packages that a manifest depends on, but for those of development. */
+export function declaredIn(
+  manifest: Json,
+  { peers }: { peers: boolean },
+): string[] {
+  const {
+    dependencies,
+    optionalDependencies,
+    peerDependencies,
+    peerDependenciesMeta,
+  } = manifest;
+  const bundled = [manifest.bundleDependencies, manifest.bundledDependencies]
+    .filter(Array.isArray).flat();
+  const all = {
+    ...dependencies,
+    ...optionalDependencies,
+    ...peers && { ...peerDependencies, ...peerDependenciesMeta },
+  };
+  return [...Object.keys(all), ...bundled].sort();
 }

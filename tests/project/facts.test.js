@@ -120,10 +120,11 @@ const PROJECTS = {
     "d#/d.js": 'export { default } from "./e.js";',
     "d#/e.js": 'export default "e";',
     ...packageOf("b.js", {
-      "index.js": 'module.exports = require("./b");',
-      "b.js": 'module.exports = "js";',
-      "b.ts": "",
-    }),
+      "lib/index.js": 'module.exports = require("#b");',
+      "lib/b.js": 'module.exports = require("./c");',
+      "lib/c.js": 'module.exports = "js";',
+      "lib/c.ts": "",
+    }, { main: "lib", imports: { "#b": "./lib/b.js" } }),
     ...packageOf("c", { "y.js": 'module.exports = "longest";' }, {
       exports: { "./x/*": "./*.js", "./*": "./none/*.js" },
     }),
