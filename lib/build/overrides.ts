@@ -1,7 +1,7 @@
 // The release holds what was meant for it. The files that a module's override
 // always shows go into its section. Where the build cannot tell, it says so.
 
-import { relative } from "@std/path";
+import { relative, resolve } from "@std/path";
 import { existsSync, realpathSync } from "node:fs";
 import type { Chain } from "../chain/chain.ts";
 import { applyEdits, codeError, keepingLines } from "../code/edits.ts";
@@ -11,7 +11,7 @@ import { quote, shellWord } from "../error.ts";
 import { isOverridden, shownOf, shownTarget } from "../files/shown.ts";
 import { encodingsOf } from "../format/read_entry.ts";
 import { fromUtf8, toBytes } from "../format/text.ts";
-import { isRemote } from "../project/read.ts";
+import { checkFileSize, isRemote } from "../project/read.ts";
 import { load } from "../reader/load.ts";
 import type { OverrideOptions } from "../reader/override.ts";
 import { commentEntry } from "../writer/entry.ts";
@@ -26,6 +26,8 @@ export interface OverrideSetting {
   out: string;
   chain: Chain;
   keepsOverrides: boolean;
+  /** Whether a file may go in. By default, all may. */
+  admits?(path: string): boolean;
 }
 
 /**
@@ -98,7 +100,7 @@ export async function buildInOverrides(
 async function withFiles(
   module: Module,
   preferFilesystem: OverrideOptions,
-  { chain, out }: OverrideSetting,
+  { chain, out, admits }: OverrideSetting,
   say: (predicate: string) => void,
 ): Promise<string> {
   const files = await load(module.location, { preferFilesystem });
@@ -108,7 +110,10 @@ async function withFiles(
   for (const name of files.names()) {
     if (!isOverridden(files, name)) continue;
     const { file } = files.locate(name);
-    if (realpathSync(file) === output) continue;
+    if (realpathSync(file) === output || admits?.(resolve(file)) === false) {
+      continue;
+    }
+    checkFileSize(file);
     const { attributes } = files.stat(name);
     const own = encodingsOf(attributes).find((each) => !chain.encoding(each));
     if (own !== undefined) {

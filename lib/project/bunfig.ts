@@ -5,24 +5,34 @@ import { existsSync } from "node:fs";
 import { parse } from "smol-toml";
 import { InlayError, messageOf, printable } from "../error.ts";
 import { type Json, readText } from "./read.ts";
-import { projectFolderOf } from "./workspace.ts";
 
 export interface Bunfig {
   file: string;
   /** The specifiers of the modules that Bun runs first. */
   preloads: string[];
-  /** The other settings. */
+  /** The specifiers of the plugins that Bun uses for the pages that it serves. */
+  plugins: string[];
+  /** The other settings that a run needs. */
   settings: Json;
 }
 
-export function bunfigOf(main: string): Bunfig {
-  const file = join(projectFolderOf(main) ?? main, "bunfig.toml");
+/** The rest are for other commands, and may hold a registry's token. */
+const FOR_A_RUN =
+  /^(jsx\w*|define|loader|macros|serve|console|smol|logLevel|env|run)$/;
+
+/** Empty without a folder, or if the folder has no such file. */
+export function bunfigIn(folder: string | undefined): Bunfig {
+  const file = join(folder ?? "", "bunfig.toml");
   try {
-    // The last two are for other commands, and may hold a registry's token.
-    const { preload = [], install: _, test: __, ...settings } = existsSync(file)
-      ? parse(readText(file))
-      : {} as Json;
-    return { file, preloads: [preload].flat(), settings };
+    const all: Json = folder && existsSync(file) ? parse(readText(file)) : {};
+    return {
+      file,
+      preloads: [all.preload ?? []].flat(),
+      plugins: [all.serve?.static?.plugins ?? []].flat(),
+      settings: Object.fromEntries(
+        Object.entries(all).filter(([key]) => FOR_A_RUN.test(key)),
+      ),
+    };
   } catch (cause) {
     const message = printable(`Cannot read ${file}: ${messageOf(cause)}`);
     throw new InlayError("INVALID_CONTENT", message, { file, cause });

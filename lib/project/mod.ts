@@ -1,15 +1,19 @@
 // The facts about a user's project, for `pack` and both builds. Each has one
 // owner in this folder, which asks the tool that defines it, or its library.
 
+import { resolve } from "@std/path";
 import { type DenoConfig, denoConfigOf } from "./deno_config.ts";
 import { type DenoGraphs, denoGraphsOf } from "./deno_graph.ts";
-import { isRemote, locationOf } from "./read.ts";
+import { isRemote, locationOf, memoized } from "./read.ts";
 import { type Resolver, resolverOf } from "./resolve.ts";
 import { type ProjectSettings, settingsIn } from "./settings.ts";
+import { installerOf, projectFolderOf } from "./workspace.ts";
 
 export interface Project extends Resolver, ProjectSettings {
   /** The main script's real path. */
   main: string;
+  /** Undefined if the script lies in no project. */
+  folder?: string;
   /** Undefined if Deno would run it with no deno.json. */
   denoConfig?: DenoConfig;
   deno: DenoGraphs;
@@ -22,7 +26,20 @@ export function openProject(script: string, { asksDeno = true } = {}): Project {
   const settings = settingsIn(denoConfig);
   const deno = denoGraphsOf(main, asksDeno);
   const resolver = resolverOf(main, denoConfig, settings, deno);
-  return { main, denoConfig, deno, ...settings, ...resolver };
+  const folder = memoized(() =>
+    installerOf(main, resolve(script)) ?? projectFolderOf(main)
+  );
+  return {
+    main,
+    // Finding the home folder needs a permission that only a build has.
+    get folder() {
+      return folder(main);
+    },
+    denoConfig,
+    deno,
+    ...settings,
+    ...resolver,
+  };
 }
 
 /** Whether a deno.json governs the script, or it imports what only Deno resolves. */

@@ -2,9 +2,18 @@
 
 import { dirname, join, relative, resolve, SEPARATOR } from "@std/path";
 import { parse, type ParseError } from "jsonc-parser";
-import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { InlayError, printable } from "../error.ts";
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  statSync,
+} from "node:fs";
+import { InlayError, ioError, printable } from "../error.ts";
 import { decodeText, lineOf } from "../format/text.ts";
+import { MAX_BYTES, SCRIPT_TOO_LARGE } from "../limits.ts";
 
 export const DENO_CONFIGS = ["deno.json", "deno.jsonc"];
 export const MANIFESTS = ["package.json", ...DENO_CONFIGS];
@@ -43,6 +52,7 @@ export function findAbove(path: string, names: string[]): string | undefined {
 
 /** A text file as it was saved, without its byte-order mark. */
 export function readText(file: string): string {
+  checkFileSize(file);
   const bytes = readFileSync(file);
   return decodeText(bytes) ?? bytes.toString();
 }
@@ -78,4 +88,31 @@ export function memoized<Key, Value>(
 export function locationOf(file: string): string {
   if (isRemote(file)) return file;
   return existsSync(file) ? realpathSync(file) : resolve(file);
+}
+
+/** Some bytes of a file, which may be of any size. */
+export function readPart(
+  file: string,
+  start: number,
+  length: number,
+): Uint8Array {
+  try {
+    const descriptor = openSync(file, "r");
+    const bytes = new Uint8Array(length);
+    const count = readSync(descriptor, bytes, 0, length, start);
+    closeSync(descriptor);
+    return bytes.subarray(0, count);
+  } catch (error) {
+    throw ioError("read", file, error);
+  }
+}
+
+/** Refuses a file that no script could hold, before it is read. */
+export function checkFileSize(file: string): void {
+  if (statSync(file).size <= MAX_BYTES) return;
+  throw new InlayError(
+    "LIMIT",
+    printable(`Cannot read ${file}: it ${SCRIPT_TOO_LARGE}`),
+    { file },
+  );
 }

@@ -15,7 +15,7 @@ import {
   installedPackageOf,
   resolveFile,
 } from "./node_resolve.ts";
-import { isRemote, memoized, readJson, readText } from "./read.ts";
+import { findAbove, isRemote, memoized, readJson, readText } from "./read.ts";
 import type { ProjectSettings } from "./settings.ts";
 
 export interface Resolution {
@@ -44,6 +44,8 @@ export interface Resolver {
   inlayOf(specifier: string, importer: string): string | undefined;
   /** As a runtime finds it from a folder. */
   findPackage(name: string, from: string): Dependency | undefined;
+  /** Whether somebody works in a package's folder, as in a member of a workspace. Any other was installed. */
+  isLinked(dependency: Dependency): boolean;
   /** The installed package that holds a file, unless the main script is in it too. */
   packageOf(path: string): Dependency | undefined;
 }
@@ -63,6 +65,12 @@ export function resolverOf(
   const packageOf = memoized((path: string) => {
     const holder = deno.packageHolding(path) ?? installedPackageOf(path);
     return holder && !isWithin(holder.folder, main) ? holder : undefined;
+  });
+  const versions = memoized((script: string) => {
+    const { dependencies, devDependencies } = readJson(
+      findAbove(script, ["package.json"]),
+    );
+    return { ...devDependencies, ...dependencies };
   });
   const realPathOf = memoized((path: string) => realpathSync(path));
   const inlayIn = memoized((url: string) =>
@@ -231,5 +239,13 @@ export function resolverOf(
     };
   }
 
-  return { resolve, inlayOf, findPackage, packageOf };
+  function isLinked({ name, folder }: Dependency): boolean {
+    const file = join(folder, "package.json");
+    const holder = deno.packageHolding(file) ?? installedPackageOf(file);
+    // Bun, pnpm and Yarn install a local folder by copying it, whatever it publishes.
+    return holder?.folder !== folder ||
+      /^(file|link):(?!.*\.(tgz|tar(\.gz)?)$)/.test(versions(main)[name]);
+  }
+
+  return { resolve, inlayOf, isLinked, findPackage, packageOf };
 }

@@ -2,7 +2,6 @@
 
 import { encodeBase64 } from "@std/encoding/base64";
 import { checkParses } from "../../code/compile/javascript.ts";
-import type { Script } from "../../code/edits.ts";
 import { entryPointOf, namesTaken } from "../../code/imports.ts";
 import { kindOf } from "../../code/parse.ts";
 import { quote } from "../../error.ts";
@@ -13,6 +12,7 @@ import type { Parts } from "../../link/parts.ts";
 import { checkEntries, COMPILED } from "../../pack/language.ts";
 import { unpack } from "../../pack/mod.ts";
 import { openProject } from "../../project/mod.ts";
+import { readText } from "../../project/read.ts";
 import type { Manifest } from "../../shipped/bundle/host.ts";
 import { chainReusing } from "../compress.ts";
 import type { BuildOptions, Built } from "../findings.ts";
@@ -31,10 +31,9 @@ import { INLAY, virtual } from "./virtual.ts";
 import { bunfigWarnings } from "./warnings/edges.ts";
 
 export async function build(
-  script: Script,
+  file: string,
   options: BuildOptions & { externals: string[] },
 ): Promise<Built> {
-  const { file } = script;
   const { out, previous, parts, externals } = options;
   const project = openProject(file);
   const context = {
@@ -47,7 +46,14 @@ export async function build(
         specifier === each || specifier.startsWith(`${each}/`)
       ),
   };
-  const module = { ...newBundled(context, project.main, unpack(script)), file };
+  const module = {
+    ...newBundled(
+      context,
+      project.main,
+      unpack({ file, text: readText(project.main) }),
+    ),
+    file,
+  };
   const main = await mainScriptOf(module, out, context);
   const exports = exportsOf(main.code);
   const isCarrying = Object.keys(module.carried).length > 0;
@@ -132,7 +138,7 @@ export async function build(
     ],
     warnings: [
       ...new Set([
-        ...bunfigWarnings(project.main),
+        ...bunfigWarnings(project),
         ...inOrderOfUse(modules),
         ...bundled?.warnings ?? [],
       ]),

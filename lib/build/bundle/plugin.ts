@@ -12,7 +12,7 @@ import { declaredFormatOf } from "../../project/format.ts";
 import { isDenoProject } from "../../project/mod.ts";
 import { isRemote, memoized, readText, slashed } from "../../project/read.ts";
 import { isPartOfRuntime } from "../../project/resolve.ts";
-import { projectFolderOf, workspaceOf } from "../../project/workspace.ts";
+import { workspaceOf } from "../../project/workspace.ts";
 import { splitBare } from "../../shipped/hooks/specifier.ts";
 import { type Bundled, type Context, newBundled } from "./bundled.ts";
 import { prepareModule } from "./rewrite/module.ts";
@@ -70,7 +70,7 @@ export function projectPlugin(job: Job, met: Met): esbuild.Plugin {
   const { project, parts } = job;
   const { main } = project;
   const isDeno = isDenoProject(project);
-  const top = projectFolderOf(main) ?? dirname(main);
+  const top = project.folder ?? dirname(main);
   const workspace = workspaceOf(top) ?? top;
   const failure = (text: string) => ({ errors: [{ text }] });
   const asVirtual = (path: string) => ({ path, namespace: "virtual" });

@@ -1,5 +1,8 @@
 // `inlay build --whole`: a project and its packages as files, in one script that unpacks and runs them.
 
+import { dirname, join } from "@std/path";
+import { existsSync } from "node:fs";
+import type { Chain } from "../../chain/chain.ts";
 import { fromUtf8 } from "../../format/text.ts";
 import { MAX_BYTES } from "../../limits.ts";
 import {
@@ -10,8 +13,8 @@ import {
   sealed,
 } from "../../link/block.ts";
 import { linkLauncher } from "../../link/link.ts";
-import { bunfigOf } from "../../project/bunfig.ts";
-import { openProject } from "../../project/mod.ts";
+import { type Bunfig, bunfigIn } from "../../project/bunfig.ts";
+import { openProject, type Project } from "../../project/mod.ts";
 import { platformsInWords } from "../../shipped/whole/plan.ts";
 import { jsonInComment } from "../../types/block.ts";
 import { chainReusing } from "../compress.ts";
@@ -20,6 +23,11 @@ import { termsOf } from "../licences.ts";
 import { forQuickStart } from "../quick_start.ts";
 import { writeArchive } from "./archive.ts";
 import { gather } from "./files/gather.ts";
+import { globsOf } from "./files/globs.ts";
+import { Selection } from "./files/selection.ts";
+import { SCRIPT_LIMIT } from "./files/tree.ts";
+import { fileAt, type Item } from "./files/walk.ts";
+import { Graph } from "./graph/graph.ts";
 import { prepare } from "./prepare/mod.ts";
 
 export interface WholeOptions extends BuildOptions {
@@ -41,15 +49,15 @@ export async function buildWhole(
   const project = openProject(file);
   const { main } = project;
   const chain = await chainReusing(previous);
-  const bunfig = bunfigOf(main);
   progress("Finding files")(0, 1);
-  const gathered = await gather(project, options, {
+  const { graph, selection, offered, bunfig } = await follow(project, {
     ...options,
     chain,
-    bunfig,
   });
-  const { tree, graph, packages, notes } = gathered;
-  const { start, section, notices } = await prepare(gathered, parts);
+  const gathered = gather(graph, selection, offered);
+  const { tree, packages, notes } = gathered;
+  tree.checkFit();
+  const { start, section, notices } = await prepare(gathered, bunfig, parts);
 
   const archive = await writeArchive(
     tree,
@@ -84,7 +92,7 @@ export async function buildWhole(
     ...lines,
     entries,
   ].join("\n");
-  if (text.length > MAX_BYTES) throw tree.tooLarge("256 MiB for a script");
+  if (text.length > MAX_BYTES) throw tree.tooLarge(SCRIPT_LIMIT);
 
   const contents = tree.sizes();
   addTo(contents, `entries of ${file}`, entries.length);
@@ -107,4 +115,35 @@ export async function buildWhole(
   }
   const modules = [...graph.scripts.values()].map(({ module }) => module);
   return { text, contents, modules, notes, warnings: [] };
+}
+
+/** Follows the imports. A module that is only named, as a worker is, is followed if it is published. */
+async function follow(
+  project: Project,
+  options: WholeOptions & { chain: Chain },
+): Promise<
+  { graph: Graph; selection: Selection; offered: Item[]; bunfig: Bunfig }
+> {
+  const { folder, main } = project;
+  const base = folder ?? dirname(main);
+  const globs = globsOf(base, options);
+  const selection = new Selection(base, globs, options.out);
+  const offered = [
+    ...folder ? selection.publishedIn(folder) : [],
+    ...selection.includedIn(),
+  ];
+  const isBunfigOut = existsSync(join(base, "bunfig.toml")) &&
+    globs.isExcluded("bunfig.toml");
+  const bunfig = bunfigIn(isBunfigOut ? undefined : folder);
+  const graph = new Graph(project, {
+    ...options,
+    admits: (path) => selection.admits(fileAt(path)),
+    isExcluded: (name) => globs.isExcluded(`node_modules/${name}`),
+  });
+  const files = offered.filter(({ isFolder }) => !isFolder);
+  await graph.follow(
+    bunfig,
+    folder ? files.map(({ path }) => path) : undefined,
+  );
+  return { graph, selection, offered, bunfig };
 }

@@ -51,7 +51,10 @@ export const command: Command = {
   run,
 };
 
-async function run([script]: string[], flags: Flags): Promise<number> {
+async function run([typed]: string[], flags: Flags): Promise<number> {
+  const script = (await import("../../project/workspace.ts")).scriptBehind(
+    typed,
+  );
   const out = flags.output as string | undefined;
   if (!out) throw new UsageError("-o OUT is missing");
   if (flags.whole && flags.external) {
@@ -63,7 +66,7 @@ async function run([script]: string[], flags: Flags): Promise<number> {
     throw new UsageError("--include and --exclude go with --whole");
   }
   refuseCommonJs(out);
-  const { text } = readScript(script);
+  readScript(script);
   const target = existsSync(out) && realpathSync(out);
   if (target === realpathSync(script)) {
     throw refusal(out, "it is the script itself; name another file");
@@ -86,7 +89,7 @@ async function run([script]: string[], flags: Flags): Promise<number> {
   ];
   const built = flags.whole
     ? await buildWhole(script, options, flags)
-    : await buildBundle(script, text, options, flags).catch((error) => {
+    : await buildBundle(script, options, flags).catch((error) => {
       if (error instanceof InlayError) {
         error.message += ["", ...wayOut].join("\n");
       }
@@ -128,13 +131,12 @@ async function run([script]: string[], flags: Flags): Promise<number> {
 
 async function buildBundle(
   file: string,
-  text: string,
   options: BuildOptions,
   flags: Flags,
 ): Promise<Built> {
   refuseCommonJs(file);
   const { build } = await import("../../build/bundle/mod.ts");
-  return await build({ file, text }, {
+  return await build(file, {
     ...options,
     externals: flags.external as string[] ?? [],
   });

@@ -31,9 +31,9 @@ export function locator(
     const name = decodeURIComponent(
       url.slice(top.length).replace(/[?#].*/, ""),
     );
-    return name.startsWith(SIDE) || /(^|\/)node_modules\//.test(name)
-      ? undefined
-      : name;
+    const isOfPackage = name.startsWith(SIDE) ||
+      /(^|\/)node_modules\//.test(name);
+    return isOfPackage && name !== main ? undefined : name;
   }
 
   /** As in a plain build, a module stands to OUT as it did to the main script. */

@@ -3,7 +3,7 @@
 import { topLevelAwaitIn } from "../../../code/format.ts";
 import { groupBy, kindOf, parseLeniently } from "../../../code/parse.ts";
 import { quote } from "../../../error.ts";
-import { bunfigOf } from "../../../project/bunfig.ts";
+import { bunfigIn } from "../../../project/bunfig.ts";
 import { isDenoProject, type Project } from "../../../project/mod.ts";
 import { addWarning, type Bundled } from "../bundled.ts";
 
@@ -104,8 +104,8 @@ export function warnOfCycles(
 }
 
 /** Bun runs and defines what this file says, and a built script has none. */
-export function bunfigWarnings(main: string): string[] {
-  const { settings, preloads } = bunfigOf(main);
+export function bunfigWarnings({ folder }: Project): string[] {
+  const { settings, preloads } = bunfigIn(folder);
   const changesCode = preloads.length > 0 ||
     Object.keys(settings).some((key) =>
       /^(jsx\w*|define|loader|macros)$/.test(key)

@@ -1,22 +1,26 @@
 // Gives each package a place in the tree, where a runtime finds it as it did on
 // the author's machine. One that lies in the project keeps its place there.
 
-import { join } from "@std/path";
+import { dirname, join } from "@std/path";
 import { existsSync, realpathSync } from "node:fs";
+import { posix } from "node:path";
 import { foldersOf } from "../../../files/folder.ts";
 import { isWithin } from "../../../platform/within.ts";
-import type { Dependency } from "../../../project/node_resolve.ts";
+import { declaredIn, type Dependency } from "../../../project/node_resolve.ts";
 import { readJson, slashed } from "../../../project/read.ts";
 import type { Resolver } from "../../../project/resolve.ts";
 import { SIDE } from "../../../shipped/whole/plan.ts";
+import { packageIn } from "../../licences.ts";
 
 export interface Placed {
   name: string;
   /** Its real folder, and its folder in the tree. */
   folder: string;
   place: string;
-  /** Whether it was published, and so is no folder that somebody works in. */
-  isPublished: boolean;
+  /** Its name and version. */
+  label: string;
+  /** False for a folder that somebody works in. */
+  isInstalled: boolean;
   /** The package that declares it first. */
   parent?: Placed;
 }
@@ -40,9 +44,10 @@ export class PackageLayout {
   /** Has a package found from a folder of the tree. */
   connect(
     from: string,
-    { name, folder, foundAt }: Dependency,
+    dependency: Dependency,
     parent?: Placed,
   ): void {
+    const { name, folder, foundAt } = dependency;
     if (folder === this.root) {
       return this.#link(`node_modules/${name}`, folder, "");
     }
@@ -53,40 +58,66 @@ export class PackageLayout {
       ? slashed(this.root, foundAt)
       : this.#slotFor(from, name, folder);
     if (!this.placed.has(folder)) {
-      const isPublished = /[\\/](node_modules|npm)[\\/]/.test(folder);
-      const place = this.#placeFor(folder, slot, isPublished);
-      this.placed.set(folder, { name, folder, place, isPublished, parent });
+      const isInstalled = !this.resolver.isLinked(dependency);
+      const place = this.#placeFor(folder, slot, isInstalled);
+      const { label } = packageIn(folder);
+      this.placed.set(folder, {
+        name,
+        folder,
+        place,
+        label,
+        isInstalled,
+        parent,
+      });
       this.#folderAt.set(place, folder);
     }
     this.#link(slot, folder, this.placed.get(folder)!.place);
   }
 
-  /** Adds all that the packages declare, and all that those do. */
-  followDeclared(): void {
-    for (const placed of this.placed.values()) {
-      const file = join(placed.folder, "package.json");
-      const manifest = readJson(file);
-      for (const name of declaredIn(manifest)) {
-        if (name === "inlay") this.usersOfInlay.push(placed);
-        const dependency = name !== "inlay" &&
-          this.resolver.findPackage(name, placed.folder);
-        if (dependency) this.connect(placed.place, dependency, placed);
-      }
+  /** Places what a package declares, and gives those names. A linked package's peers go in only if it imports them. */
+  followDeclared(placed: Placed): string[] {
+    const manifest = readJson(join(placed.folder, "package.json"));
+    const names = declaredIn(manifest, { peers: placed.isInstalled });
+    if (declaredIn(manifest, { peers: true }).includes("inlay")) {
+      this.usersOfInlay.push(placed);
     }
-    this.#addUndeclared();
+    for (const name of names.filter((each) => each !== "inlay")) {
+      const dependency = this.resolver.findPackage(name, placed.folder);
+      if (dependency) this.connect(placed.place, dependency, placed);
+    }
+    return names;
   }
 
-  /** The place of a file in some package. */
-  placeOf(path: string): string | undefined {
-    const holders = [...this.placed.values()].filter(({ folder }) =>
-      isWithin(folder, path)
-    );
-    const holder = holders.sort((a, b) => b.folder.length - a.folder.length)[0];
-    return holder && `${holder.place}/${slashed(holder.folder, path)}`;
+  has(name: string): boolean {
+    return [...this.placed.values()].some((each) => each.name === name);
+  }
+
+  /** The package that a path is, or lies in. */
+  holderOf(path: string): Placed | undefined {
+    const parent = dirname(path);
+    return this.placed.get(path) ??
+      (parent === path || path === this.root
+        ? undefined
+        : this.holderOf(parent));
+  }
+
+  /** The place in the tree of any path. */
+  placeOf(path: string): string {
+    const holder = this.holderOf(path);
+    return holder
+      ? posix.join(holder.place, slashed(holder.folder, path))
+      : slashed(this.root, path);
+  }
+
+  /** What globs and the report call a file of a package. */
+  usualNameOf(path: string): string | undefined {
+    const holder = this.holderOf(path);
+    return holder &&
+      `node_modules/${holder.name}/${slashed(holder.folder, path)}`;
   }
 
   /** pnpm and Bun let packages find each other in one hidden folder, declared or not. */
-  #addUndeclared(): void {
+  addHoisted(): void {
     for (const { name, folder, place } of this.placed.values()) {
       const store = /^(.*node_modules\/\.[^/]+)\//.exec(place)?.[1];
       const slot = `${store}/node_modules/${name}`;
@@ -125,37 +156,14 @@ export class PackageLayout {
     return slot;
   }
 
-  #placeFor(folder: string, slot: string, isPublished: boolean): string {
+  #placeFor(folder: string, slot: string, isInstalled: boolean): string {
     if (isWithin(this.root, folder)) return slashed(this.root, folder);
-    if (isPublished) return slot;
+    if (isInstalled) return slot;
     // Runtimes treat TypeScript in node_modules as a mistake.
     let place = `${SIDE}/linked/${slot.replace(/.*node_modules\//, "")}`;
     while (this.#folderAt.has(place)) place += "_";
     return place;
   }
-}
-
-/** Development dependencies are not among them. */
-export function declaredIn(
-  manifest: Record<string, object | undefined>,
-): string[] {
-  const {
-    dependencies,
-    optionalDependencies,
-    peerDependencies,
-    peerDependenciesMeta,
-  } = manifest;
-  const bundled = [manifest.bundleDependencies, manifest.bundledDependencies]
-    .filter(Array.isArray).flat();
-  return [
-    ...Object.keys({
-      ...dependencies,
-      ...optionalDependencies,
-      ...peerDependencies,
-      ...peerDependenciesMeta,
-    }),
-    ...bundled,
-  ].sort();
 }
 
 function realIfThere(path: string): string | undefined {

@@ -1,7 +1,7 @@
 // Follows the imports of the author's own modules, up to the packages that they reach.
 
-import { extname } from "@std/path";
-import { statSync } from "node:fs";
+import { basename, dirname, extname, join } from "@std/path";
+import { lstatSync, realpathSync, statSync } from "node:fs";
 import { namesTaken } from "../../../code/imports.ts";
 import { kindOf, SCRIPT } from "../../../code/parse.ts";
 import { InlayError, printable, quote } from "../../../error.ts";
@@ -11,8 +11,17 @@ import { isWithin } from "../../../platform/within.ts";
 import type { Bunfig } from "../../../project/bunfig.ts";
 import { ONLY_DENO } from "../../../project/deno_graph.ts";
 import type { Project } from "../../../project/mod.ts";
-import type { Dependency } from "../../../project/node_resolve.ts";
-import { isRemote, readText } from "../../../project/read.ts";
+import { declaredIn, type Dependency } from "../../../project/node_resolve.ts";
+import {
+  DENO_CONFIGS,
+  findAbove,
+  findIn,
+  foldersHolding,
+  isRemote,
+  MANIFESTS,
+  readJson,
+  readText,
+} from "../../../project/read.ts";
 import { isPartOfRuntime, type Resolution } from "../../../project/resolve.ts";
 import { type Module, newModule, placeIn } from "../../findings.ts";
 import { buildInOverrides, type OverrideSetting } from "../../overrides.ts";
@@ -49,36 +58,72 @@ export class Graph {
   /** Every file that is imported, scripts too. */
   readonly needed = new Set<string>();
   readonly dependencies: [importer: string, Dependency][] = [];
-  /** The real paths of the modules that Bun runs first. */
-  readonly preloads: string[] = [];
+  /** The files of installed packages that are imported. */
+  readonly entered = new Set<string>();
+  /** The links that imports pass through, each with its real target. */
+  readonly links = new Map<string, string>();
+  /** The folders of other packages that Deno finds by name, as it does the members of a workspace. */
+  readonly members = new Set<string>();
+  /** The real path of each module that bunfig.toml names, by its specifier. */
+  readonly forBun = new Map<string, string>();
   /** Folders of overrides that are not for the release. */
   readonly forDevelopment: string[] = [];
+  /** The project, and the linked packages. */
+  readonly #workedIn = new Set<string>();
   readonly #named = new Set<string>();
 
   constructor(
     readonly project: Project,
-    readonly setting: OverrideSetting,
+    readonly setting: Required<OverrideSetting> & {
+      /** Whether `--exclude` names a package. */
+      isExcluded(name: string): boolean;
+    },
   ) {}
 
   /** In a project, only the files that are `offered` are taken for being named. */
   async follow(bunfig: Bunfig, offered?: string[]): Promise<void> {
-    const { main, resolve } = this.project;
+    const { main, folder, resolve } = this.project;
     await this.#add(main, "imported");
-    for (const specifier of bunfig.preloads) {
-      const target = resolve(specifier, bunfig.file, { runtime: "bun" });
-      await this.#reach(bunfig.file, target, "imported");
-      if (target.location) this.preloads.push(target.location);
+    for (const specifier of [...bunfig.preloads, ...bunfig.plugins]) {
+      const conditions = { runtime: "bun" } as const;
+      const target = [specifier, `./${specifier}`].map((each) =>
+        resolve(each, bunfig.file, conditions)
+      )
+        .find(({ location }) =>
+          location
+        ) ?? {};
+      await this.#reach(bunfig.file, target, "named");
+      if (target.location) this.forBun.set(specifier, target.location);
     }
+    if (folder) this.#workedIn.add(folder);
+    for (const each of this.#workedIn) await this.#addLinkedTo(each);
     for (const named of this.#named) {
       const isFolder = statSync(named).isDirectory();
       if (isFolder && isWithin(named, main)) continue;
-      const paths = offered?.filter((path) => isWithin(named, path)) ?? [named];
+      const isOffered = offered && isWithin(folder!, named);
+      const paths = isOffered
+        ? offered.filter((path) => isWithin(named, path))
+        : [named].filter((path) => !isFolder && this.setting.admits(path));
       for (const path of paths.filter((each) => SCRIPT.test(each))) {
         // A test in such a folder imports development dependencies, so it is only carried.
         if (!isFolder || !LOOKS_LIKE_TEST.test(path)) {
           await this.#add(path, "named");
         }
       }
+    }
+  }
+
+  /** A linked package may publish less than its entry point imports, so that is followed too. */
+  async #addLinkedTo(folder: string): Promise<void> {
+    const { project } = this;
+    const file = join(folder, "package.json");
+    for (const name of declaredIn(readJson(file), { peers: false })) {
+      const dependency = name !== "inlay" && project.findPackage(name, folder);
+      if (!dependency || !project.isLinked(dependency)) continue;
+      await this.#reach(file, {
+        ...project.resolve(name, file),
+        package: dependency,
+      }, "named");
     }
   }
 
@@ -191,6 +236,9 @@ export class Graph {
       });
     }
     for (const target of targets) {
+      if (target.isAlias && target.location) {
+        this.#noteMember(specifier, target.location);
+      }
       await this.#reach(
         importer,
         target,
@@ -204,17 +252,47 @@ export class Graph {
     target: Resolution,
     standing: Standing | "data",
   ): Promise<void> {
-    const { location, package: dependency } = target;
-    if (dependency && !target.inlay) {
+    const { location, reachedBy, package: dependency, inlay } = target;
+    if (inlay) return;
+    if (dependency) {
+      if (this.setting.isExcluded(dependency.name)) return;
       this.dependencies.push([importer, dependency]);
-    } else if (!location || isPartOfRuntime(location)) return;
-    else if (standing === "data") this.needed.add(location);
-    else await this.#add(location, standing);
+      if (!this.project.isLinked(dependency)) {
+        return void this.entered.add(location ?? dependency.folder);
+      }
+      this.#workedIn.add(dependency.folder);
+    }
+    if (!location || isPartOfRuntime(location)) return;
+    if (reachedBy && reachedBy !== location) this.#noteLinks(reachedBy);
+    if (standing === "data") this.needed.add(location);
+    else await this.#add(location, dependency ? "named" : standing);
+  }
+
+  /** The links in `node_modules` are made with the packages. */
+  #noteLinks(path: string): void {
+    for (const each of [path, ...foldersHolding(path)]) {
+      if (!lstatSync(each).isSymbolicLink()) continue;
+      const link = join(realpathSync(dirname(each)), basename(each));
+      if (!/[\\/]node_modules([\\/]@[^\\/]+)?([\\/][^\\/]+)?$/.test(link)) {
+        this.links.set(link, realpathSync(each));
+      }
+    }
+  }
+
+  #noteMember(specifier: string, location: string): void {
+    const manifest = !isRemote(location) && !isPartOfRuntime(location) &&
+      !this.project.packageOf(location) && findAbove(location, MANIFESTS);
+    if (!manifest || isWithin(dirname(manifest), this.project.main)) return;
+    const { name } = readJson(
+      findIn(dirname(manifest), [...DENO_CONFIGS, "package.json"]),
+    );
+    if (name && specifier.includes(name)) this.members.add(dirname(manifest));
   }
 
   async #addPage(page: string): Promise<void> {
     for (const path of pathsInPage(readText(page), page)) {
-      if (!this.needed.has(path)) await this.#add(path, "named");
+      if (this.needed.has(path) || !this.setting.admits(path)) continue;
+      await this.#add(path, "named");
     }
   }
 }

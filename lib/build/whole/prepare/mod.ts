@@ -9,6 +9,7 @@ import { fromUtf8 } from "../../../format/text.ts";
 import type { Taken } from "../../../link/link.ts";
 import type { Parts } from "../../../link/parts.ts";
 import { isAbsolute } from "../../../platform/disk.ts";
+import type { Bunfig } from "../../../project/bunfig.ts";
 import {
   findAbove,
   isRemote,
@@ -41,9 +42,10 @@ export interface Prepared {
 
 export async function prepare(
   gathered: Gathered,
+  bunfig: Bunfig,
   parts: Parts,
 ): Promise<Prepared> {
-  const { root, project, tree, graph, layout } = gathered;
+  const { root, tree, graph, layout } = gathered;
   const source = graph.project;
   const scripts = new Map([...graph.scripts, ...await otherScripts(gathered)]);
   const needsSettings = [...graph.scripts.values()].some((each) =>
@@ -59,7 +61,7 @@ export async function prepare(
     if (isRemote(location)) {
       return remotePath(location, source.deno.remote(location)!.kind);
     }
-    return layout.placeOf(location) ?? slashed(root, location);
+    return layout.placeOf(location);
   }
   const main = placeOf(source.main);
   const usesInlay = taken.length > 0;
@@ -117,7 +119,7 @@ export async function prepare(
     Object.values(plan.imports).some(isFromElsewhere) ||
     (usesInlay && !tree.files.has("package.json"))
   ) {
-    keepDenoOffline(tree, slashed(root, project ?? root), plan);
+    keepDenoOffline(tree, slashed(root, source.folder ?? root), plan);
   }
   tree.put(PLAN, JSON.stringify(plan));
   // A Deno that starts here finds a project with nothing to download.
@@ -134,7 +136,11 @@ export async function prepare(
       needsHooks: hasAliases || Object.keys(plan.compiled).length > 0,
       bun: flagsForBun(tree, source, plan, {
         needsSettings,
-        preloads: graph.preloads.map(placeOf),
+        bunfig,
+        placeOf: (specifier) =>
+          graph.forBun.has(specifier)
+            ? placeOf(graph.forBun.get(specifier)!)
+            : undefined,
       }),
       unstable: unstableFor(source),
       platforms: platformsOf([...layout.placed.values()], tree),

@@ -3,10 +3,9 @@
 import { dirname } from "@std/path";
 import { relative } from "node:path/posix";
 import { stringify } from "smol-toml";
-import { bunfigOf } from "../../../project/bunfig.ts";
+import type { Bunfig } from "../../../project/bunfig.ts";
 import type { Project } from "../../../project/mod.ts";
 import { DENO_CONFIGS, findAbove, readJson } from "../../../project/read.ts";
-import { projectFolderOf } from "../../../project/workspace.ts";
 import {
   type Aliases,
   type Plan,
@@ -16,21 +15,27 @@ import {
 import type { Tree } from "../files/tree.ts";
 import { settingsFor } from "../graph/module.ts";
 
-/** Undefined if Bun finds all that it needs in the tree. `preloads` are paths in that. */
+/** Undefined if Bun finds all that it needs in the tree. `placeOf` finds a module that bunfig.toml names. */
 export function flagsForBun(
   tree: Tree,
   project: Project,
   { imports }: Plan,
-  { needsSettings, preloads }: { needsSettings: boolean; preloads: string[] },
+  { needsSettings, bunfig, placeOf }: {
+    needsSettings: boolean;
+    bunfig: Bunfig;
+    placeOf(specifier: string): string | undefined;
+  },
 ): Start["bun"] {
   const { main, denoConfig } = project;
-  const flags: NonNullable<Start["bun"]> = preloads.map((
+  const flags: NonNullable<Start["bun"]> = bunfig.preloads.flatMap((each) =>
+    placeOf(each) ?? []
+  ).map((
     path,
   ) => ["--preload", path]);
   const tsconfig = findAbove(main, ["tsconfig.json"]);
   const hasOwnAliases = tsconfig && !readJson(tsconfig).extends &&
     !readJson(tsconfig).references && !denoConfig &&
-    dirname(tsconfig) === projectFolderOf(main);
+    dirname(tsconfig) === project.folder && tree.files.has("tsconfig.json");
   if (needsSettings || (Object.keys(imports).length > 0 && !hasOwnAliases)) {
     const paths = Object.entries(imports).map(([key, path]) =>
       key.endsWith("/") ? [`${key}*`, [`../${path}*`]] : [key, [`../${path}`]]
@@ -42,7 +47,12 @@ export function flagsForBun(
     tree.put(`${SIDE}/tsconfig.json`, JSON.stringify({ compilerOptions }));
     flags.push(["--tsconfig-override", `${SIDE}/tsconfig.json`]);
   }
-  const { settings } = bunfigOf(main);
+  const settings = structuredClone(bunfig.settings);
+  if (bunfig.plugins.length > 0) {
+    settings.serve.static.plugins = bunfig.plugins.map((each) =>
+      placeOf(each) ? `../${placeOf(each)}` : each
+    );
+  }
   if (Object.keys(settings).length > 0) {
     tree.put(`${SIDE}/bunfig.toml`, stringify(settings));
     flags.push(["--config", `${SIDE}/bunfig.toml`]);
