@@ -4,28 +4,44 @@
 // sight and appears by one rename. The system knows who has its list open, and
 // forgets that when a process dies.
 
-import { codeOf, InlayError, ioError, messageOf } from "../error.ts";
-import { absolute, fs, statIfThere } from "../platform/disk.ts";
+import { codeOf, InlayError, messageOf, printable } from "../error.ts";
+import { absolute, fs, isNoexec, statIfThere } from "../platform/disk.ts";
 import { hold } from "../platform/hold.ts";
 import { granted } from "../platform/runtime.ts";
 import { ageOf, DAY_MS } from "./age.ts";
-import { isTemporary, openCache, temporaryCache } from "./home.ts";
+import { openCache, openTemporaryCache, Unfit } from "./home.ts";
 import type { Order } from "./make.ts";
 import { LAST_SWEEP, nameOf } from "./names.ts";
 
-/** The folder that holds the files, in the cache if that can be used. */
+/** The folder that holds the files: in the user's cache if that will do, and else in the temporary one. */
 export async function copyFor(order: Order): Promise<string> {
-  const cache = openCache();
-  try {
-    if (cache) return await copyIn(cache, order);
-  } catch (error) {
-    if (!isOfDisk(error)) throw error;
+  const faults: string[] = [];
+  const noexec: string[] = [];
+  for (const open of [openCache, openTemporaryCache]) {
+    try {
+      const cache = open();
+      if (!(order.hasPrograms && isNoexec(cache))) {
+        return await copyIn(cache, order);
+      }
+      noexec.push(cache);
+      faults.push(`${cache} is mounted noexec`);
+    } catch (error) {
+      if (!(error instanceof Unfit || isOfDisk(error))) throw error;
+      faults.push(messageOf(error));
+    }
   }
-  try {
-    return await copyIn(temporaryCache(), order);
-  } catch (error) {
-    throw ioError("write", "the cache, or a temporary folder", error);
+  const why = printable(
+    `${faults.join("; ")}. Set INLAY_CACHE to a folder of your own`,
+  );
+  if (!noexec[0]) {
+    throw new InlayError(
+      "IO",
+      `Cannot write the cache, or a temporary folder: ${why}`,
+    );
   }
+  // The script may never start its programs.
+  console.error(`This script's programs cannot run: ${why}.`);
+  return await copyIn(noexec[0], order);
 }
 
 /** Deno gives some failures of the system no code. */
@@ -38,11 +54,17 @@ function isOfDisk(error: unknown): boolean {
 async function copyIn(cache: string, order: Order): Promise<string> {
   const folder = absolute(cache, nameOf(await order.keyIn(cache), "copy"));
   // It is held before it is looked at, so that no sweep gets in between.
-  if (!(holdCopy(cache, folder) && order.isFit(folder))) {
-    await (await import("./make.ts")).make(cache, folder, order);
+  if (!(holdCopy(cache, folder) && await order.isFit(folder))) {
+    const isMended = await (await import("./make.ts")).make(
+      cache,
+      folder,
+      order,
+    );
     holdCopy(cache, folder);
+    // This renews the mark.
+    if (isMended) await order.isFit(folder);
   }
-  if (!isTemporary(cache) && granted({ name: "write", path: cache })) {
+  if (granted({ name: "write", path: cache })) {
     await noteUse(cache, folder).catch(() => {/* The disk is read-only. */});
   }
   return absolute(folder, "files");

@@ -15,7 +15,6 @@ import {
   cacheConvention,
   currentUser,
   env,
-  onExit,
   temporaryFolder,
   type User,
 } from "../platform/process.ts";
@@ -40,70 +39,65 @@ export function cacheFolder(): string | undefined {
   }
 }
 
-/** The cache, made if it was missing. Undefined if it cannot be made, or trusted. */
-export function openCache(): string | undefined {
-  const cache = cacheFolder();
-  if (!cache) return undefined;
-  if (!mayRead(isWindows() ? cache : "/")) return withoutPermission(cache);
-
-  const missing: string[] = [];
-  let nearest = cache;
-  for (; !exists(nearest); nearest = parentOf(nearest)) {
-    if (missing.includes(nearest)) return undefined;
-    missing.unshift(nearest);
-  }
-  const firstWritten = missing[0] ?? cache;
-  const known = currentUser();
-  const mustWrite = missing.length > 0 || !(known || isWindows());
-  if (mustWrite && !granted({ name: "write", path: firstWritten })) {
-    return withoutPermission(firstWritten);
-  }
-
-  try {
-    const user = isWindows()
-      ? undefined
-      : known ?? ownerOfNew(missing[0] ?? `${cache}/${newName("stage")}`);
-    // First, so that root makes nothing in another user's home.
-    if (user && !isSafePath(nearest, user)) return undefined;
-    if (missing.length > 0) {
-      fs().mkdirSync(cache, { recursive: true, mode: 0o700 });
-      if (user && !isSafePath(cache, user)) return undefined;
-    }
-    return !user || isPrivate(cache, user) ? cache : undefined;
-  } catch {
-    return undefined;
-  }
+/** The user's cache in the temporary folder. */
+export function temporaryCacheFolder(user = currentUser()): string {
+  return absolute(temporaryFolder(), `inlay-${user?.uid ?? "cache"}`);
 }
 
-/** A temporary folder will do, where Deno allows that. */
-function withoutPermission(path: string): undefined {
-  if (!mayUse(temporaryFolder())) throw forbiddenAt(path);
+/** Says why a folder cannot be the cache. */
+export class Unfit extends Error {}
+
+/** The cache, made if it was missing. */
+export function openCache(): string {
+  const cache = cacheFolder();
+  if (!cache) throw new Unfit("this user has no home");
+  const mustWrite = !mayRead(cache) || !exists(cache) ||
+    !(isWindows() || currentUser());
+  if (!mustWrite || mayUse(cache)) return open(cache);
+  if (!mayUse(temporaryFolder())) throw forbiddenAt(cache);
+  throw new Unfit(`Deno may not use ${cache}`);
+}
+
+export function openTemporaryCache(): string {
+  const parent = temporaryFolder();
+  if (!mayUse(parent)) throw forbiddenAt(parent);
+  return open(temporaryCacheFolder(userOf(absolute(parent, newName("stage")))));
+}
+
+function open(cache: string): string {
+  const missing: string[] = [];
+  let nearest = cache;
+  for (
+    ;
+    !missing.includes(nearest) && mayRead(nearest) && !exists(nearest);
+    nearest = parentOf(nearest)
+  ) {
+    missing.unshift(nearest);
+  }
+  const user = userOf(missing.find(mayUse) ?? `${cache}/${newName("stage")}`);
+  const unfit = () => new Unfit(`someone else could change ${cache}`);
+  // First, so that root makes nothing in another user's home.
+  if (user && !isSafePath(nearest, user)) throw unfit();
+  if (missing.length > 0) {
+    fs().mkdirSync(cache, { recursive: true, mode: 0o700 });
+  }
+  const isTrusted = !user ||
+    ((missing.length === 0 || isSafePath(cache, user)) &&
+      isPrivate(cache, user));
+  if (!isTrusted) throw unfit();
+  return cache;
 }
 
 function mayUse(path: string): boolean {
   return mayRead(path) && granted({ name: "write", path });
 }
 
-/** For a Deno that may not ask who runs it. */
-function ownerOfNew(folder: string): User {
-  makeFolder(folder, 0o700);
-  const { uid, gid } = stat(folder);
-  removeEmptyFolder(folder);
+/** Undefined on Windows. A Deno that may not ask who runs it learns that from a new folder. */
+function userOf(probe: string): User | undefined {
+  const known = currentUser();
+  if (known || isWindows()) return known;
+  makeFolder(probe, 0o700, { recursive: true });
+  const { uid, gid } = stat(probe);
+  removeEmptyFolder(probe);
   return { uid, gid };
-}
-
-let temporary: string | undefined;
-
-/** A private folder that stands in for the cache until the process ends. */
-export function temporaryCache(): string {
-  if (temporary) return temporary;
-  const parent = temporaryFolder();
-  if (!mayUse(parent)) throw forbiddenAt(parent);
-  const folder = temporary = fs().mkdtempSync(absolute(parent, "inlay-"));
-  onExit(() => fs().rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
-
-export function isTemporary(path: string): boolean {
-  return !!temporary && path.startsWith(temporary);
 }

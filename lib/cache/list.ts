@@ -1,8 +1,9 @@
 // The list of what Inlay put in a copy. Anything else there is some program's.
 
+import type * as Crypto from "node:crypto";
 import { fromUtf8 } from "../format/text.ts";
 import { readFile, statIfThere } from "../platform/disk.ts";
-import { isWindows } from "../platform/runtime.ts";
+import { builtin, isWindows } from "../platform/runtime.ts";
 import type { Listed } from "./names.ts";
 
 /** Undefined if it is missing or damaged. */
@@ -19,14 +20,20 @@ export function isWhole(folder: string): boolean {
   return !!listIn(folder)?.every((listed) => isIntact(folder, listed));
 }
 
-/** A file that is listed with no mode is one that a program may change, and need only be there. */
-export function isIntact(folder: string, [path, size, mode]: Listed): boolean {
+/** A file that a program may change need only be there. */
+export function isIntact(folder: string, [path, size, proof]: Listed): boolean {
   const stats = statIfThere(`${folder}/files/${path}`, { follow: false });
   if (!stats) return false;
-  if (size === "folder") return stats.isDirectory;
-  // Where Windows forbids a link, a copy stands in.
-  if (size === "link") return stats.isSymlink || isWindows();
-  if (mode === undefined) return stats.size > 0 || size === 0;
-  return stats.isFile && stats.size === size &&
-    (isWindows() || (stats.mode & 0o777) === mode);
+  if (typeof proof === "number") {
+    return stats.isFile && stats.size === size &&
+      (isWindows() || (stats.mode & 0o777) === proof);
+  }
+  return size !== "folder" || stats.isDirectory;
+}
+
+/** Tells a file that Inlay wrote from one that a program changed. Its size and time may not. */
+export function checksumOf(bytes: Uint8Array): string {
+  return builtin<typeof Crypto>("node:crypto").createHash("sha256").update(
+    bytes,
+  ).digest("hex").slice(0, 10);
 }

@@ -53,6 +53,9 @@ async function copyOf(files: Files, members: Member[]): Promise<string> {
   return await copyFor({
     keyIn: (cache) => keyByNote(cache, members),
     hasLinks: members.some(({ link }) => link),
+    hasPrograms: members.some(({ attributes, path }) =>
+      attributes.includes("executable") || /\.(node|so)$/.test(path)
+    ),
     isFit: isWhole,
     write: async (root) =>
       (await import("./members.ts")).writeMembers(root, files, members),

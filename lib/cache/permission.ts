@@ -3,7 +3,6 @@
 import { InlayError, printable, shellWord } from "../error.ts";
 import { granted } from "../platform/runtime.ts";
 
-/** The folders above the cache are checked too, so reading is needed for all paths. */
 export function demandWriting(path: string): void {
   if (granted({ name: "write", path }) && granted({ name: "read", path })) {
     return;
@@ -19,7 +18,7 @@ export function demandLinks(): void {
 
 export function forbiddenAt(path: string): InlayError {
   const word = shellWord(path.replaceAll(",", ",,"));
-  return forbidden(`--allow-read --allow-write=${word}`);
+  return forbidden(`--allow-read=${word} --allow-write=${word}`);
 }
 
 export function forbidden(flags: string): InlayError {

@@ -4,6 +4,7 @@ import { foldersOf } from "../files/folder.ts";
 import {
   exists,
   fs,
+  readFile,
   readFolder,
   realPath,
   statIfThere,
@@ -12,8 +13,9 @@ import {
 import { pathsInUse } from "../platform/in_use.ts";
 import { onExit } from "../platform/process.ts";
 import { ageOf, DAY_MS } from "./age.ts";
-import { listIn } from "./list.ts";
-import { kindOf, LAST_SWEEP, newName } from "./names.ts";
+import { checksumOf, listIn } from "./list.ts";
+import { asideOf, kindOf, LAST_SWEEP, MARK } from "./names.ts";
+import { quietly } from "./quietly.ts";
 
 const KEPT_MS = {
   copy: 31 * DAY_MS,
@@ -59,13 +61,15 @@ export function usersOf(
 /** Removes an item, but for the files that programs wrote there. False if any of those stay. */
 export function discard(cache: string, name: string): boolean {
   const { renameSync, rmSync } = fs();
-  // Renamed first, so that no run finds it half removed.
-  const [item, old] = [name, newName("old")].map((each) => `${cache}/${each}`);
-  renameSync(item, old);
-  if (kindOf(name) === "copy" || kindOf(name) === "old") {
+  const item = `${cache}/${name}`;
+  const old = asideOf(item);
+  if (old.endsWith("old")) {
+    rmSync(`${item}/${MARK}`, { force: true });
+    // Renamed, so that no run finds the copy half removed.
+    renameSync(item, old);
     removeListed(old);
     if (exists(`${old}/files`)) {
-      quietly(() => renameSync(old, item));
+      quietly(() => renameSync(old, old.replace(/old$/, "copy")));
       return false;
     }
   }
@@ -75,28 +79,20 @@ export function discard(cache: string, name: string): boolean {
 
 function removeListed(folder: string): void {
   const list = listIn(folder) ?? [];
-  const written = statIfThere(`${folder}/list`)?.mtime ?? 0;
-  for (const [path, size, mode] of list) {
+  for (const [path, size, proof] of list) {
     const file = `${folder}/files/${path}`;
     const stats = statIfThere(file, { follow: false });
     if (!stats || stats.isDirectory) continue;
-    const isChanged = mode === undefined && stats.isFile &&
-      (stats.size !== size || stats.mtime > written);
-    if (!isChanged) fs().rmSync(file, { force: true });
+    const isAsWritten = typeof proof === "number" ||
+      (size === "link"
+        ? stats.isSymlink
+        : stats.size === size && checksumOf(readFile(file)) === proof);
+    if (isAsWritten) fs().rmSync(file, { force: true });
   }
   const folders = foldersOf(
     list.map(([path, size]) => `files/${path}${size === "folder" ? "/" : ""}`),
   );
   for (const path of [...folders].sort().reverse()) {
     quietly(() => fs().rmdirSync(`${folder}/${path}`));
-  }
-}
-
-/** A folder that is not empty, or that another run sweeps too, is no reason to fail. */
-function quietly(work: () => void): void {
-  try {
-    work();
-  } catch {
-    // The next sweep tries again.
   }
 }

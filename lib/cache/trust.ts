@@ -1,7 +1,7 @@
 // Programs run from the cache, so nobody else may be able to change it.
 
 import { fromUtf8 } from "../format/text.ts";
-import { lineageOf, readFile, stat } from "../platform/disk.ts";
+import { lineageOf, mayRead, readFile, stat } from "../platform/disk.ts";
 import type { User } from "../platform/process.ts";
 import type { Stats } from "../platform/runtime.ts";
 
@@ -47,5 +47,6 @@ function isAlone({ uid, gid }: User): boolean {
 }
 
 function rowsOf(file: string): string[][] {
+  if (!mayRead(file)) return [];
   return fromUtf8(readFile(file)).split("\n").map((line) => line.split(":"));
 }

@@ -4,7 +4,7 @@ import type * as NodeFs from "node:fs";
 import type * as NodePath from "node:path";
 import type * as NodeUrl from "node:url";
 import { codeOf } from "../error.ts";
-import { joinBytes } from "../format/text.ts";
+import { fromUtf8, joinBytes } from "../format/text.ts";
 import {
   builtin,
   deno,
@@ -95,8 +95,12 @@ export function writeFile(
   fs().writeFileSync(path, content, { flag: mustExist ? "r+" : "w", mode });
 }
 
-export function makeFolder(path: string, mode = 0o777): void {
-  (deno ?? fs()).mkdirSync(path, { mode });
+export function makeFolder(
+  path: string,
+  mode = 0o777,
+  { recursive = false } = {},
+): void {
+  (deno ?? fs()).mkdirSync(path, { mode, recursive });
 }
 
 export function rename(from: string, to: string): void {
@@ -113,14 +117,15 @@ export function removeEmptyFolder(path: string): void {
   else fs().rmdirSync(path);
 }
 
-/** A path, and every folder and link that the system passes on the way to it. */
+/** A path, and every folder and link that the system passes on the way to it, as far as Deno may read those. */
 export function lineageOf(path: string): string[] {
+  if (!mayRead(path)) return [];
   const above = path === parentOf(path) ? [] : lineageOf(parentOf(path));
   if (!stat(path, { follow: false }).isSymlink) return [path, ...above];
   const target = (deno?.readLinkSync ?? fs().readlinkSync)(path) as string;
   const next = isAbsolute(target)
     ? [target]
-    : [realPath(parentOf(path)), target];
+    : [above.length > 0 ? realPath(parentOf(path)) : parentOf(path), target];
   return [path, ...above, ...lineageOf(absolute(...next))];
 }
 
@@ -175,4 +180,18 @@ export function exists(path: Path): boolean {
   } catch {
     return false;
   }
+}
+
+/** Whether Linux forbids running what lies in a folder. False where that cannot be told. */
+export function isNoexec(folder: string): boolean {
+  // Deno opens /proc only with all permissions.
+  if (!granted({ name: "run" }) || !exists("/proc/mounts")) return false;
+  const path = `${realPath(folder)}/`.replaceAll(" ", "\\040");
+  const mounts = fromUtf8(readFile("/proc/mounts")).split("\n").map((line) =>
+    line.split(" ")
+  )
+    .filter(([, at]) => at === "/" || path.startsWith(`${at}/`));
+  return /\bnoexec\b/.test(
+    mounts.sort((a, b) => a[1].length - b[1].length).at(-1)?.[3] ?? "",
+  );
 }

@@ -113,12 +113,12 @@ export function moveIntoPlace(temporary: string, target: string): void {
   fs().renameSync(temporary, target);
 }
 
-/** Makes a rename in a folder outlast a power cut. */
-export function syncFolder(folder: string): void {
+/** Makes a file's content, or a rename in a folder, outlast a power cut. */
+export function syncPath(path: string): void {
   const { closeSync, fsyncSync, openSync } = fs();
   let fd: number | undefined;
   try {
-    fd = openSync(folder, "r");
+    fd = openSync(path, isWindows() ? "r+" : "r");
     fsyncSync(fd);
   } catch (error) {
     // Windows and some file systems cannot do it; a failing disk must be told.

@@ -38,6 +38,10 @@ interface OpenFile {
 interface Globals {
   Deno?: {
     build: { os: string; arch: string };
+    Command: new (
+      program: string,
+      options: object,
+    ) => { outputSync(): { success: boolean } };
     exitCode: number;
     exit(code: number): never;
     version: { deno: string };

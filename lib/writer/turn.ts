@@ -9,16 +9,15 @@ import { basename, dirname, join, resolve } from "@std/path";
 import * as fs from "node:fs";
 import process from "node:process";
 import { codeOf } from "../error.ts";
-import { realNow } from "../platform/clock.ts";
-import { sleep } from "../platform/clock.ts";
+import { realNow, sleep } from "../platform/clock.ts";
+import { isProcessRunning } from "../platform/process.ts";
 import {
   fillTemporary,
   moveIntoPlace,
   openTemporary,
   randomName,
-  syncFolder,
+  syncPath,
 } from "../platform/replace.ts";
-import { isProcessRunning } from "../platform/process.ts";
 import { readIfThere, sameFile } from "./snapshot.ts";
 
 /** How long a saver waits before it asks whether a rival is still there. */
@@ -137,7 +136,7 @@ function commit(
     // An editor takes no turns, so look once more at the last moment.
     if (!sameFile(readIfThere(target), before)) return false;
     moveIntoPlace(temporary, target);
-    syncFolder(dirname(target));
+    syncPath(dirname(target));
     return true;
   } catch (error) {
     if (codeOf(error) === "ENOENT") return false;

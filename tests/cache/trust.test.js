@@ -37,7 +37,7 @@ const UNFIT = {
 };
 for (const [what, spoil] of Object.entries(UNFIT)) {
   test(
-    `for a cache that ${what}, a temporary folder stands in until exit`,
+    `for a cache that ${what}, a private one in the temporary folder stands in`,
     ROOT_ONLY,
     async () => {
       const { at } = carrier(SHOW);
@@ -45,14 +45,19 @@ for (const [what, spoil] of Object.entries(UNFIT)) {
       const before = fs.readdirSync(at("above"));
       const withoutSys = RUNTIME === "deno" ? [[...RUN, "-RWE"]] : [];
       for (const runner of [ALLOWED, ["node"], ...withoutSys]) {
-        const options = { env: { INLAY_CACHE: at("above/cache") }, cwd: at() };
+        const TMPDIR = folder()();
+        const options = {
+          env: { INLAY_CACHE: at("above/cache"), TMPDIR },
+          cwd: at(),
+        };
         const [path, text] = (await succeed([...runner, "tool.mjs"], options))
           .trim().split(" ");
         assertEquals([
           text,
-          path.startsWith(at()),
+          path.startsWith(`${TMPDIR}/inlay-0/`),
           fs.existsSync(dirname(path)),
-        ], ["a", false, false]);
+          fs.statSync(`${TMPDIR}/inlay-0`).mode & 0o777,
+        ], ["a", true, true, 0o700]);
         assertEquals(fs.readdirSync(at("above")), before);
       }
     },
@@ -88,20 +93,39 @@ test("a user with a private group and umask 002 gets a lasting cache", {
   }
 });
 
-test("a Deno that may not look above the cache does not use it", {
+test(
+  "with no cache that it can trust, it names both causes",
+  ROOT_ONLY,
+  async () => {
+    const { at } = carrier(SHOW);
+    make(at("cache"), 0o777);
+    make(at("tmp/inlay-0"), 0o700, 4321);
+    const env = { INLAY_CACHE: at("cache"), TMPDIR: at("tmp") };
+    const { stderr } = await run([...ALLOWED, "tool.mjs"], { env, cwd: at() });
+    assertStringIncludes(
+      stderr,
+      `someone else could change ${at("cache")}; someone else could change ${
+        at("tmp/inlay-0")
+      }`,
+    );
+  },
+);
+
+test("a Deno that may use only the cache's folder checks that, and uses it", {
   skip: RUNTIME !== "deno" && "Deno only",
 }, async () => {
   const path = await packed(carrier(SHOW).at("tool.mjs"), "tool.mjs");
-  const cache = folder()();
-  const { stderr } = await run([
-    ...RUN,
-    "-E",
+  const cache = folder()("not/yet");
+  const flags = [
+    "--allow-env=INLAY_CACHE,XDG_CACHE_HOME,HOME",
     `-R=${cache}`,
     `-W=${cache}`,
-    path,
-  ], { env: { INLAY_CACHE: cache } });
-  assertStringIncludes(
-    stderr,
-    `run Deno with --allow-read --allow-write=${cache}`,
-  );
+  ];
+  const start = () =>
+    run([...RUN, ...flags, path], { env: { INLAY_CACHE: cache } });
+  for (const _ of ["cold", "warm"]) {
+    assertStringIncludes((await start()).stdout, cache);
+  }
+  fs.chmodSync(cache, 0o777);
+  assertEquals((await start()).code, 1);
 });

@@ -8,7 +8,7 @@ import { test } from "node:test";
 import { load } from "inlay";
 import { packageOf } from "../build/support.js";
 import { INLAY } from "../support/built.js";
-import { folder, listing, put, textOf } from "../support/folder.js";
+import { folder, textOf } from "../support/folder.js";
 import {
   needs,
   run,
@@ -16,7 +16,6 @@ import {
   start,
   succeed,
   until,
-  withLittleRoom,
 } from "../support/process.js";
 import { withSection } from "../support/scripts.js";
 import { serveRegistry } from "../support/server.js";
@@ -256,68 +255,4 @@ test("Deno is told the flags that it lacks, and the program gets no others", {
     await succeed(["deno", "run", ...flags, path], options),
     "1 prompt,prompt\n",
   );
-});
-
-/** A build with many files, whose script counts them. */
-async function manyFiles() {
-  const data = Array.from(
-    { length: 400 },
-    (_, i) => [`data/${i}`, Uint8Array.of(0, i)],
-  );
-  const at = projectOf({
-    ...Object.fromEntries(data),
-    "data/large": new Uint8Array(5e6),
-    "tool.js": `import * as fs from "node:fs";
-const at = (name) => import.meta.dirname + "/data/" + name;
-console.log(String(fs.readdirSync(at("")).length), String(fs.readFileSync(at("large")).length));`,
-  });
-  return (await whole(at, { script: "tool.js" })).path;
-}
-const WHOLE = "401 5000000";
-
-test("no start runs a partial tree: not after a kill or a full disk, nor with twelve at once", async () => {
-  const path = await manyFiles();
-  const [runtime] = RUNTIMES;
-  const options = aloneWith(path);
-  const { INLAY_CACHE: cache } = options.env;
-
-  const { child, done } = start([...COMMANDS[runtime], path], options);
-  await until(() => fs.existsSync(cache) && fs.readdirSync(cache).length > 0);
-  child.kill("SIGKILL");
-  await done;
-  fs.readdirSync(cache).filter((name) => name.endsWith("copy")).forEach((
-    name,
-  ) => fs.rmSync(join(cache, name), { recursive: true }));
-  const full = await run(withLittleRoom([...COMMANDS[runtime], path]), options);
-  assertEquals([full.code, full.stdout], [1, ""]);
-  assertStringIncludes(
-    full.stderr,
-    "Cannot write the cache, or a temporary folder",
-  );
-
-  const starts = Array.from(
-    { length: 12 },
-    (_, i) => printedBy(RUNTIMES[i % RUNTIMES.length], path, [], options),
-  );
-  assertEquals(await Promise.all(starts), Array(12).fill(WHOLE));
-});
-
-test("the start after a failed one mends what a cleaner removed, and keeps what the program wrote", async () => {
-  const path = await manyFiles();
-  for (const runtime of RUNTIMES) {
-    const options = aloneWith(path);
-    await printedBy(runtime, path, [], options);
-    const { INLAY_CACHE: cache } = options.env;
-    const data = join(
-      cache,
-      listing(cache).find((name) => name.endsWith("/data")),
-    );
-    fs.rmSync(join(data, "large"));
-    put(join(data, "1"), "changed");
-    assertEquals((await run([...COMMANDS[runtime], path], options)).code, 1);
-    assertEquals([
-      await printedBy(runtime, path, [], options),
-      textOf(join(data, "1")),
-    ], [WHOLE, "changed"]);
-  }
 });

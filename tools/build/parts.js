@@ -72,7 +72,7 @@ const MINIFIED = {
   minify: true,
   define: { IS_BUILT: "true", IS_PACKED: "true" },
   // Node quotes the line that throws.
-  lineLimit: 300,
+  lineLimit: 480,
   legalComments: "none",
 };
 

@@ -6,6 +6,7 @@ import { createHash } from "node:crypto";
 import { relative } from "node:path/posix";
 import { promisify } from "node:util";
 import { brotliCompress, constants } from "node:zlib";
+import { checksumOf } from "../../cache/list.ts";
 import { foldersOf } from "../../files/folder.ts";
 import { isValidName } from "../../format/read_entry.ts";
 import { exactText, toBytes } from "../../format/text.ts";
@@ -60,7 +61,12 @@ export async function writeArchive(
   for (const [done, path] of [...tree.files.keys()].sort().entries()) {
     const { read, isExecutable, isOwn } = tree.files.get(path)!;
     const bytes = read();
-    const row: FileRow = [path, bytes.length, isExecutable ? 1 : 0];
+    const row: FileRow = [
+      path,
+      bytes.length,
+      isExecutable ? 1 : 0,
+      checksumOf(bytes),
+    ];
     // An entry's name is composed, so two files may not differ in that alone.
     const text = isOwn && isValidName(path) && path === path.normalize() &&
       exactText(bytes);

@@ -1,9 +1,12 @@
 import { join } from "@std/path";
 import { existsSync, lstatSync, readdirSync } from "node:fs";
-import { cacheFolder } from "../../cache/home.ts";
-import { isOfEarlierRelease, kindOf, LAST_SWEEP } from "../../cache/names.ts";
+import { discardEarlier, isOfEarlierRelease } from "../../cache/earlier.ts";
+import { cacheFolder, temporaryCacheFolder } from "../../cache/home.ts";
+import { kindOf, LAST_SWEEP } from "../../cache/names.ts";
 import { discard, namesIn, usersOf } from "../../cache/sweep.ts";
-import { InlayError } from "../../error.ts";
+import { isPrivate, isSafePath } from "../../cache/trust.ts";
+import { isNoexec } from "../../platform/disk.ts";
+import { currentUser, env } from "../../platform/process.ts";
 import { type Command, flag, type Flags } from "../command.ts";
 import { kilobytes, print, say } from "../output/terminal.ts";
 
@@ -17,13 +20,20 @@ export const command: Command = {
 };
 
 function run(_: string[], { clear }: Flags): void {
-  const cache = cacheFolder();
-  if (!cache) {
-    throw new InlayError(
-      "IO",
-      "Cannot find the cache: this user has no home; set INLAY_CACHE",
-    );
-  }
+  const [own, temporary] = [cacheFolder(), temporaryCacheFolder()];
+  const user = currentUser();
+  const isTrusted = (cache: string) =>
+    existsSync(cache) &&
+    (!user || (isSafePath(cache, user) && isPrivate(cache, user)));
+  // Whoever names a cache that will do has no other.
+  const isOnly = own && env("INLAY_CACHE") && isTrusted(own) && !isNoexec(own);
+  const hasTemporary = !isOnly && isTrusted(temporary) &&
+    namesIn(temporary).some(kindOf);
+  if (own) show(own, clear === true);
+  if (hasTemporary || !own) show(temporary, clear === true && hasTemporary);
+}
+
+function show(cache: string, clear: boolean): void {
   const names = (existsSync(cache) ? namesIn(cache) : []).filter(isOurs);
   const total = () =>
     names.reduce((sum, name) => sum + sizeOf(join(cache, name)), 0);
@@ -34,7 +44,9 @@ function run(_: string[], { clear }: Flags): void {
   for (const name of names) {
     const path = join(cache, name);
     if (isInUse?.(name)) say(`Kept ${path}: a running program uses it.`);
-    else if (!discard(cache, name)) {
+    else if (
+      !(isOfEarlierRelease(name) ? discardEarlier : discard)(cache, name)
+    ) {
       say(`Kept the files that a program wrote in ${path}.`);
     }
   }

@@ -5,6 +5,7 @@ import { InlayError, quote } from "../../error.ts";
 import { LOADED } from "../../files/stored.ts";
 import { urlOfPath } from "../../platform/disk.ts";
 import { env } from "../../platform/process.ts";
+import { LARGE, originOf, readSource } from "../../platform/script.ts";
 import { OUT_VARIABLE, SIDE } from "../whole/plan.ts";
 
 type Options = { preferFilesystem?: unknown } | undefined;
@@ -18,7 +19,7 @@ export function locator(
   const top = own.slice(0, -"node_modules/inlay/core.js".length);
   const places = Reflect.get(globalThis, Symbol.for(OUT_VARIABLE)) ??
     env(OUT_VARIABLE);
-  const [root, out] = JSON.parse(places ?? "[]");
+  const [root, out, key] = JSON.parse(places ?? "[]");
   // `inlay unpack` made this tree, or another whole build started this process.
   if (!root || urlOfPath(root) + "/" !== top) return (call) => call;
 
@@ -49,7 +50,12 @@ export function locator(
 
   return (call, what) => async (from, options) => {
     const name = nameOf(Object(from)[LOADED]?.from ?? from);
-    if (name === main) return await call({ url: out }, options);
+    if (name === main) {
+      // Old code must not get the entries of a new build. `load` checks the very bytes that it reads.
+      const own = { url: out, [LARGE]: { stamp: key, isAscii: false } };
+      if (what !== "load") await readSource(originOf(own));
+      return await call(own, options);
+    }
     if (name === undefined) return await call(from, options);
     if (what === "edit") {
       const why =

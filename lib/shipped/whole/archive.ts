@@ -17,7 +17,13 @@ import { type Bytes, fromUtf8, joinBytes, toBytes } from "../../format/text.ts";
 import { digest } from "../../platform/digest.ts";
 import { inflateBytes } from "../../platform/inflate.ts";
 
-export type FileRow = [path: string, size: number, isExecutable: 0 | 1];
+/** Builds before 0.4 have no checksum. */
+export type FileRow = [
+  path: string,
+  size: number,
+  isExecutable: 0 | 1,
+  checksum?: string,
+];
 
 export interface Index {
   main: string;

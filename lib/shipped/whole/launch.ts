@@ -2,30 +2,21 @@
 
 import type * as NodeModule from "node:module";
 import { copyFor } from "../../cache/copy.ts";
-import { isWhole } from "../../cache/list.ts";
+import type { Order } from "../../cache/make.ts";
 import { InlayError, printable } from "../../error.ts";
-import {
-  exists,
-  parentOf,
-  realPath,
-  removeFile,
-  urlOfPath,
-  writeFile,
-} from "../../platform/disk.ts";
+import { exists, parentOf, realPath, urlOfPath } from "../../platform/disk.ts";
 import {
   exit,
   onFailure,
   platformName,
   setEnv,
 } from "../../platform/process.ts";
-import {
-  builtin,
-  bun,
-  deno,
-  globals,
-  granted,
-} from "../../platform/runtime.ts";
+import { builtin, bun, deno, globals } from "../../platform/runtime.ts";
+import { isMarked, unmark } from "./mark.ts";
 import { HOOKS, OUT_VARIABLE, platformsInWords, type Start } from "./plan.ts";
+
+/** Up to this many, syncing each file is as quick, and waits for no other program's writes. */
+const FEW_FILES = 50;
 
 type Exports = Record<string, unknown>;
 
@@ -36,14 +27,14 @@ export async function launch(
   start: Start,
 ): Promise<unknown> {
   const root = realPath(await treeOf(meta, start).catch(endWith));
-  onFailure(() => doubt(parentOf(root)));
+  onFailure(() => unmark(parentOf(root)));
   warnOfPlatform(start);
   warnOfOldDeno();
   if (bun ? start.bun : deno && start.unstable) {
     await (await import("./restart.ts")).restart(meta, root, start);
   }
   if (start.usesInlay) {
-    const places = JSON.stringify([root, meta.url]);
+    const places = JSON.stringify([root, meta.url, start.key]);
     Reflect.set(globalThis, Symbol.for(OUT_VARIABLE), places);
     setEnv(OUT_VARIABLE, places);
   }
@@ -65,31 +56,29 @@ export async function launch(
 }
 
 function treeOf(meta: ImportMeta, start: Start): Promise<string> {
-  const { key, hasLinks, main } = start;
+  const { key, hasLinks, hasPrograms, main } = start;
+  let syncAll: Order["syncAll"];
   return copyFor({
     keyIn: () => key,
     hasLinks,
-    isFit(folder) {
-      // Looking at every file takes too long for every start.
-      if (!exists(`${folder}/doubt`)) return exists(`${folder}/files/${main}`);
-      if (granted({ name: "write", path: folder })) {
-        removeFile(`${folder}/doubt`);
+    hasPrograms,
+    isFit: async (folder) =>
+      (isMarked(folder) && exists(`${folder}/files/${main}`)) ||
+      (await import("./check.ts")).check(folder),
+    async write(root, folder) {
+      const listed = await (await import("./unpack.ts")).unpackOwn(
+        meta,
+        key,
+        root,
+        folder,
+      );
+      if (listed.length > FEW_FILES) {
+        syncAll = (await import("../../platform/sync_all.ts")).syncFileSystem;
       }
-      return isWhole(folder);
+      return listed;
     },
-    write: async (root) =>
-      await (await import("./unpack.ts")).unpackOwn(meta, key, root),
+    syncAll: (folder) => !!syncAll?.(folder),
   });
-}
-
-/** Has the next start look whether a cleaner has removed files. */
-function doubt(folder: string): void {
-  try {
-    if (!granted({ name: "write", path: folder })) return;
-    writeFile(`${folder}/doubt`, new Uint8Array());
-  } catch {
-    // The program's own failure is the one to tell of.
-  }
 }
 
 function warnOfPlatform({ platforms = [] }: Start): void {

@@ -24,6 +24,7 @@ export interface Start {
   main: string;
   isCommonJs: boolean;
   hasLinks: boolean;
+  hasPrograms: boolean;
   usesInlay: boolean;
   /** Whether Node needs help to load the project. Deno always does. */
   needsHooks: boolean;

@@ -3,7 +3,6 @@
 // set neither, so it starts the runtime again.
 
 import type * as ChildProcess from "node:child_process";
-import { isTemporary, temporaryCache } from "../../cache/home.ts";
 import { builtin, deno } from "../../platform/runtime.ts";
 import type { Start } from "./plan.ts";
 
@@ -54,16 +53,14 @@ export async function restart(
   const args = [...flags, meta.filename ?? meta.url, ...argv.slice(2)];
   const env = { ...process.env, [MARK]: start.key };
 
-  // A temporary folder needs this process to stay, and remove it.
-  const isLasting = !isTemporary(root);
   const execve = Reflect.get(process, "execve");
-  if (isLasting && execve && process.platform !== "win32") {
+  if (execve && process.platform !== "win32") {
     execve(execPath, [execPath, ...args], env);
   }
   const { spawn } = builtin<typeof ChildProcess>("node:child_process");
   const child = spawn(execPath, args, {
     stdio: "inherit",
-    env: isLasting ? env : { ...env, INLAY_CACHE: temporaryCache() },
+    env,
   });
   for (const signal of PASSED_ON) {
     // A terminal sends these two to both processes.

@@ -29,7 +29,7 @@ import { packageAt } from "../../licences.ts";
 import type { Gathered } from "../files/gather.ts";
 import { DECLARATIONS, type Vertex } from "../graph/graph.ts";
 import { addInlay, inlayPath } from "./inlay.ts";
-import { platformsOf } from "./platforms.ts";
+import { isProgram, platformsOf } from "./platforms.ts";
 import { remotePath, withPaths } from "./remote.ts";
 import { flagsForBun, keepDenoOffline, unstableFor } from "./settings.ts";
 
@@ -132,6 +132,9 @@ export async function prepare(
       main,
       isCommonJs: format === "commonjs",
       hasLinks: tree.links.size > 0,
+      hasPrograms: [...tree.files].some(([path, file]) =>
+        isProgram(path, file)
+      ),
       usesInlay,
       needsHooks: hasAliases || Object.keys(plan.compiled).length > 0,
       bun: flagsForBun(tree, source, plan, {

@@ -1,11 +1,13 @@
 // The packages that hold native code for some platforms only.
 
 import { join } from "@std/path";
+import { SCRIPT } from "../../../code/parse.ts";
+import { fromUtf8 } from "../../../format/text.ts";
 import { platformName } from "../../../platform/process.ts";
 import { readJson } from "../../../project/read.ts";
 import type { Start } from "../../../shipped/whole/plan.ts";
 import type { Placed } from "../files/packages.ts";
-import type { Tree } from "../files/tree.ts";
+import type { Carried, Tree } from "../files/tree.ts";
 
 /** An addon that was compiled, or downloaded, when its package was installed. */
 const LOCAL_ADDON =
@@ -44,4 +46,17 @@ export function platformsOf(
     );
   }
   return [...groups.values()];
+}
+
+/** Whether a file is of no use on a `noexec` mount. A runtime only reads a script, whatever its mode. */
+export function isProgram(
+  path: string,
+  { isExecutable, read }: Carried,
+): boolean {
+  if (/\.(node|dylib|so(\.\d+)*)$/.test(path)) return true;
+  if (!isExecutable || SCRIPT.test(path)) return false;
+
+  return /^(\x7fELF|#!(?!.*\b(node|deno|bun)\b))/.test(
+    fromUtf8(read().subarray(0, 80)),
+  );
 }
