@@ -242,6 +242,16 @@ export function editedBy(edits: Edit[]): (node: ts.Node) => boolean {
   };
 }
 
+/** Edits that make an expression the argument of a call. */
+export function wrapped(node: ts.Node, callee: string): Edit[] {
+  const [start, end] = [node.getStart(), node.end];
+  return [{ start, end: start, text: `${callee}(` }, {
+    start: end,
+    end,
+    text: ")",
+  }];
+}
+
 export function lineAt({ tree }: Code, node: ts.Node): number {
   return tree.getLineAndCharacterOfPosition(node.getStart()).line + 1;
 }

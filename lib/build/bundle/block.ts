@@ -28,7 +28,7 @@ export function writeBlock(contents: Contents): string[] {
     "meta: import.meta",
     "import: (id, options) => import(id, options)",
     `externals: { ${
-      externals.map((each) =>
+      [...new Set(externals)].map((each) =>
         `${literal(each)}: () => import(${literal(each)})`
       ).join(", ")
     } }`,

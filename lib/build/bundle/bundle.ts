@@ -24,7 +24,7 @@ import type { Bundled } from "./bundled.ts";
 import { loadEsbuild } from "./esbuild.ts";
 import { typedNames } from "./names.ts";
 import { AS_MJS, ENTRY, type Job, type Met, projectPlugin } from "./plugin.ts";
-import { VIRTUAL, virtual } from "./virtual.ts";
+import { VIRTUAL } from "./virtual.ts";
 import {
   type ImportEdge,
   warnOfCycles,
@@ -155,9 +155,9 @@ export async function bundle(
       .flatMap((identity) => identity.package ?? identity.linked ?? []),
     sizes,
     externals: [...sizes.keys()].filter((id) =>
-      isIn(id) && id.startsWith(virtual("fetching"))
+      isIn(id) && /^inlay-virtual:(fetching|required):/.test(id)
     )
-      .map((id) => id.slice(virtual("fetching").length)).sort(),
+      .map((id) => id.replace(/^[^:]+:\w+:/, "")).filter(job.isExternal).sort(),
     isInCycle,
     changing: changingIn(code),
     warnings: warnings.map((each) => describe(each, project, met).message),

@@ -13,12 +13,14 @@ import {
   lineAt,
   parseCode,
   replace,
+  wrapped,
 } from "../../code/parse.ts";
-import { CALL } from "../../link/block.ts";
+import { CALL, functionOf } from "../../link/block.ts";
 import { inLanguageOf } from "../../pack/language.ts";
 import { refuseOwnName } from "../../pack/rewrite.ts";
 import { isPartOfRuntime } from "../../project/resolve.ts";
 import type { Bundled, Context } from "./bundled.ts";
+import type { Job } from "./plugin.ts";
 import { type Link, linksOf } from "./rewrite/main_imports.ts";
 import { prepareMain } from "./rewrite/module.ts";
 
@@ -41,7 +43,7 @@ export interface MainScript {
 export async function mainScriptOf(
   module: Bundled,
   out: string,
-  context: Context & { isExternal(specifier: string): boolean },
+  context: Context & Pick<Job, "isExternal" | "parts">,
 ): Promise<MainScript> {
   const settings = context.project.settingsOf(module.location);
   refuseOwnName(parseCode(module));
@@ -84,6 +86,10 @@ export async function mainScriptOf(
     (code.identifiers("main").length > 0 &&
       findAll(code.tree, isImportMeta).length > 0);
   if (asksIfMain) prelude.unshift(`${CALL}Main(import.meta);`);
+  // A computed import stays the runtime's own, and on Bun must not download.
+  const computed = importsOf(code).filter(({ specifier, kind }) =>
+    specifier === undefined || kind === "resolve"
+  );
   const start = code.tree.statements[0]?.getStart() ?? 0;
 
   return {
@@ -97,12 +103,20 @@ export async function mainScriptOf(
     },
     edits: [
       { start, end: start, text: prelude.map((each) => `${each} `).join("") },
+      ...computed.flatMap(({ argument }) => wrapped(argument, `${CALL}Local`)),
       ...imports.filter(({ isType }) => isType).map(({ node }) =>
         erasure(code, node)
       ),
     ],
     declarations: [
       ...asksIfMain ? [SET_MAIN] : [],
+      ...computed.length > 0
+        ? [
+          `function ${CALL}Local(id) { return ${
+            functionOf(`return ${context.parts.localOnly}`)
+          }()(id, import.meta.url); }`,
+        ]
+        : [],
       // They stand in for imported types that the script exports again.
       ...exportedTypes.map(({ local }) => `type ${local.text} = unknown;`),
     ],

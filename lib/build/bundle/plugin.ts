@@ -125,7 +125,9 @@ export function projectPlugin(job: Job, met: Met): esbuild.Plugin {
     if (!location && kind !== "import-statement" && splitBare(specifier)) {
       // The import fails when it is reached, as in the source, whose caller may catch that.
       met.absent.add(specifier);
-      return { path: specifier, external: true };
+      return isRequire
+        ? { path: specifier, external: true }
+        : asVirtual(virtual("external", specifier));
     }
     // esbuild words the error, and reads a data: URL.
     if (!location || location.startsWith("data:")) return undefined;

@@ -7,6 +7,7 @@ import { carry } from "../../platform/carry.ts";
 import { pathOfUrl, paths } from "../../platform/disk.ts";
 import { builtin } from "../../platform/runtime.ts";
 import { builtSources } from "../../platform/script.ts";
+import { localOnly } from "./local.ts";
 import type { Exports, Launch } from "./start.ts";
 
 /** What the build found out. Modules are known by their ids; see `bundled.ts`. */
@@ -27,6 +28,8 @@ interface Offer {
 interface ModuleScope {
   meta: object;
   require: NodeJS.Require;
+  /** Keeps Bun from downloading what a `require` of the module's own asks for. */
+  local(specifier: string): string;
   import(specifier: string, options?: ImportCallOptions): Promise<Exports>;
 }
 
@@ -65,8 +68,14 @@ export function hostOf({ main, section }: Launch, manifest: Manifest): Host {
     url.protocol === "file:" ? pathOfUrl(url) : url.pathname;
 
   function scopeAt(url: URL): ModuleScope {
+    const local = (specifier: string) =>
+      specifier in main.externals
+        ? specifier
+        : localOnly(specifier, own) as string;
     const absolute = (specifier: string) =>
-      /^\.\.?\//.test(specifier) ? new URL(specifier, url).href : specifier;
+      /^\.\.?\//.test(specifier)
+        ? new URL(specifier, url).href
+        : local(specifier);
     let real: NodeJS.Require | undefined;
     const loaded = () =>
       real ??= builtin<typeof NodeModule>("node:module").createRequire(url);
@@ -91,12 +100,18 @@ export function hostOf({ main, section }: Launch, manifest: Manifest): Host {
         },
         resolve: (specifier: string) => main.meta.resolve(absolute(specifier)),
       },
+      local,
       import: (specifier, options) =>
         main.import(absolute(String(specifier)), options),
       require: new Proxy((() => {}) as unknown as NodeJS.Require, {
-        apply: (_, __, [id]) => builtin(id) ?? loaded()(id),
-        get: (_, key) =>
-          key === "main" ? undefined : Reflect.get(loaded(), key),
+        apply: (_, __, [id]) => builtin(id) ?? loaded()(local(id)),
+        get(_, key) {
+          if (key === "resolve") {
+            return (id: string, options?: object) =>
+              loaded().resolve(local(id), options);
+          }
+          return key === "main" ? undefined : Reflect.get(loaded(), key);
+        },
       }),
     };
   }
@@ -131,7 +146,8 @@ export function hostOf({ main, section }: Launch, manifest: Manifest): Host {
     builtin: (id) => builtin(id) ?? host.scope("").require(id),
     externals: {},
     async fetchExternal(specifier) {
-      const module = await main.externals[specifier]();
+      const module = await (main.externals[specifier]?.() ??
+        host.scope("").import(specifier));
       const exports = host.externals[specifier] = { $default: module.default };
       for (const name of Object.keys(module)) {
         Object.defineProperty(exports, name, {

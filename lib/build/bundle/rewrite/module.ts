@@ -25,6 +25,7 @@ import {
   parseCode,
   parseLeniently,
   replace,
+  wrapped,
 } from "../../../code/parse.ts";
 import { sectionSpans } from "../../../code/sections.ts";
 import { freeNamesOf } from "../../../code/variables.ts";
@@ -183,7 +184,7 @@ function scopeEdits(
       }
       if (kind === "call") return replace(callee, `${scope}.import`);
       return code.symbolOf(callee as ts.Identifier)
-        ? []
+        ? wrapped(argument, `${scope}.local`)
         : replace(callee, `${scope}.require`);
     },
   );
