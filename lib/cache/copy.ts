@@ -65,7 +65,9 @@ async function copyIn(cache: string, order: Order): Promise<string> {
     if (isMended) await order.isFit(folder);
   }
   if (granted({ name: "write", path: cache })) {
-    await noteUse(cache, folder).catch(() => {/* The disk is read-only. */});
+    await noteUse(cache, folder, order).catch(
+      () => {/* The disk is read-only. */},
+    );
   }
   return absolute(folder, "files");
 }
@@ -86,8 +88,12 @@ function holdCopy(cache: string, folder: string): boolean {
 }
 
 /** A copy's time is that of its last use, to the day. */
-async function noteUse(cache: string, folder: string): Promise<void> {
+async function noteUse(
+  cache: string,
+  folder: string,
+  { sweepsAtOnce }: Order,
+): Promise<void> {
   if (ageOf(folder) > DAY_MS) fs().utimesSync(folder, new Date(), new Date());
   if (ageOf(`${cache}/${LAST_SWEEP}`) < DAY_MS) return;
-  (await import("./sweep.ts")).sweepAtExit(cache);
+  (await import("./sweep.ts")).sweep(cache, sweepsAtOnce);
 }

@@ -20,6 +20,7 @@ import { quietly } from "./quietly.ts";
 export interface Order {
   keyIn(cache: string): string | Promise<string>;
   hasLinks: boolean;
+  sweepsAtOnce?: boolean;
   /** Whether some of the files are programs or addons, which a `noexec` mount forbids. */
   hasPrograms?: boolean;
   /** Whether the copy in a folder can be handed out as it is. */

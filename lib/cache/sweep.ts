@@ -24,13 +24,14 @@ const KEPT_MS = {
   old: DAY_MS,
 };
 
-export function sweepAtExit(cache: string): void {
+/** A process that is started again in place never ends as itself, so it sweeps at once. */
+export function sweep(cache: string, isAtOnce?: boolean): void {
   writeFile(`${cache}/${LAST_SWEEP}`, Uint8Array.of(10));
   const isDue = (name: string) => {
     const kind = kindOf(name);
     return !!kind && ageOf(`${cache}/${name}`) > KEPT_MS[kind];
   };
-  onExit(() =>
+  const work = () =>
     quietly(() => {
       const due = namesIn(cache).filter(isDue);
       const isInUse = due.length > 0 && usersOf(cache);
@@ -38,8 +39,9 @@ export function sweepAtExit(cache: string): void {
       for (const name of isInUse ? due : []) {
         if (isInUse && !isInUse(name) && isDue(name)) discard(cache, name);
       }
-    })
-  );
+    });
+  if (isAtOnce) work();
+  else onExit(work);
 }
 
 export function namesIn(cache: string): string[] {

@@ -41,9 +41,10 @@ export interface Parts {
   loader: string;
   /** `stowage.ts`, as a part. */
   stowage: string;
-  /** `start` and `hostOf`, of `lib/shipped/bundle/`, as expressions. */
+  /** `start`, `hostOf` and `localOnly`, of `lib/shipped/bundle/`, as expressions. */
   start: string;
   host: string;
+  localOnly: string;
   /** Inlay's own copyright line. */
   notice: string;
   /** What importing `inlay/record` does, as a module. */
@@ -55,7 +56,13 @@ export interface Parts {
   /** Every export, cut to be small. */
   shared: PartSet;
   /** What a whole build runs: in OUT, as the tree's hooks, and around the tree's Inlay. */
-  whole: { launcher: PartSet; hooks: string; own: string; notices: string[] };
+  whole: {
+    launcher: PartSet;
+    hooks: string;
+    preload: string;
+    own: string;
+    notices: string[];
+  };
 }
 
 export async function loadParts(): Promise<Parts> {

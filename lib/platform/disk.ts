@@ -195,3 +195,24 @@ export function isNoexec(folder: string): boolean {
     mounts.sort((a, b) => a[1].length - b[1].length).at(-1)?.[3] ?? "",
   );
 }
+
+/** The last bytes of a file, or all of a shorter one. */
+export function readEnd(path: Path, length: number): Uint8Array {
+  const { size } = stat(path);
+  if (size <= length) return readFile(path);
+  const bytes = new Uint8Array(length);
+  const file = deno?.openSync(path);
+  if (file) {
+    file.seekSync(size - length, 0);
+    for (
+      let at = 0, count;
+      at < length && (count = file.readSync(bytes.subarray(at)));
+    ) at += count;
+    file.close();
+  } else {
+    const descriptor = fs().openSync(path, "r");
+    fs().readSync(descriptor, bytes, 0, length, size - length);
+    fs().closeSync(descriptor);
+  }
+  return bytes;
+}

@@ -1,7 +1,9 @@
 // This process, its environment, and others.
 
 import { codeOf } from "../error.ts";
-import { deno, globals, granted, isWindows } from "./runtime.ts";
+import { fromUtf8 } from "../format/text.ts";
+import { absolute, exists, readFile, realPath } from "./disk.ts";
+import { bun, deno, globals, granted, isWindows } from "./runtime.ts";
 
 /** An environment variable, if reading it needs no prompt. */
 export function env(variable: string): string | undefined {
@@ -87,4 +89,46 @@ export function currentUser(): User | undefined {
   if (!granted({ name: "sys", kind: "uid" })) return undefined;
   const uid = deno.uid();
   return { uid, gid: granted({ name: "sys", kind: "gid" }) ? deno.gid() : uid };
+}
+
+const PERMISSIONS = "read write net env sys run ffi import";
+
+/** Whether this is Deno with `-A`. */
+export function hasAllPermissions(): boolean {
+  return !!deno && PERMISSIONS.split(" ").every((name) => {
+    const { state, partial } = deno!.permissions.querySync({ name });
+    return state === "granted" && !partial;
+  });
+}
+
+/** The absolute path, by the name that was typed, of a module that was started. Undefined if it was imported. */
+export function startedAs(meta: ImportMeta): string | undefined {
+  if (deno) {
+    if (!meta.main) return undefined;
+    return meta.filename ?? meta.url;
+  }
+  const { argv } = globals.process;
+  try {
+    // Bun has followed any link, and only Linux still has the word itself.
+    const words = bun && exists("/proc/self/cmdline")
+      ? fromUtf8(readFile("/proc/self/cmdline")).split("\0")
+      : [];
+    const word = words.at(-argv.length);
+    const isOwn = (path: string) =>
+      exists(path) && realPath(path) === meta.filename;
+    if (word && isOwn(word)) return absolute(word);
+    return (meta.main ?? [argv[1], `${argv[1]}.js`].some(isOwn))
+      ? argv[1]
+      : undefined;
+  } catch {
+    // Node's --permission may forbid the look.
+    return argv[1];
+  }
+}
+
+/** On Deno and Bun. */
+export function isMainThread(): boolean {
+  return bun
+    ? Reflect.get(bun, "isMainThread")
+    : !("WorkerGlobalScope" in globalThis);
 }

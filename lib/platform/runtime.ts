@@ -32,12 +32,15 @@ export interface Stats {
 interface OpenFile {
   statSync(): { size: number };
   readSync(buffer: Uint8Array): number | null;
+  seekSync(offset: number, whence: number): void;
   close(): void;
 }
 
 interface Globals {
   Deno?: {
-    build: { os: string; arch: string };
+    args: string[];
+    mainModule: string;
+    build: { os: string; arch: string; env?: string; standalone?: boolean };
     Command: new (
       program: string,
       options: object,
@@ -57,6 +60,7 @@ interface Globals {
     mkdirSync(path: Path, options: object): void;
     renameSync(from: Path, to: Path): void;
     removeSync(path: Path): void;
+    utimeSync(path: Path, atime: Date, mtime: Date): void;
     writeFileSync(path: Path, content: Uint8Array, options: object): void;
     openSync(path: Path): OpenFile;
     readDirSync(path: Path): Iterable<FolderItem>;
@@ -67,6 +71,8 @@ interface Globals {
   };
   Bun?: {
     main: string;
+    version: string;
+    plugin(plugin: object): void;
     file(path: Path): { size: number; bytes(): Promise<Uint8Array> };
     mmap(path: Path, options: { shared: boolean }): Uint8Array;
     nanoseconds(): number;

@@ -1,12 +1,12 @@
 // Resolves as the user's Deno does, by asking it for its graph of modules.
 
-import { dirname, join, SEPARATOR, toFileUrl } from "@std/path";
+import { dirname, isAbsolute, join, SEPARATOR, toFileUrl } from "@std/path";
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { InlayError, printable, quote } from "../error.ts";
 import { denoProgram } from "../platform/process.ts";
 import type { Dependency } from "./node_resolve.ts";
-import { isRemote, readJson } from "./read.ts";
+import { readJson } from "./read.ts";
 
 interface Module {
   specifier: string;
@@ -92,7 +92,7 @@ export function denoGraphsOf(main: string, mayAsk: boolean): DenoGraphs {
   const packages: Record<string, NpmPackage> = {};
   const asked = new Set<string>();
   const urlOf = (location: string) =>
-    isRemote(location) ? location : toFileUrl(location).href;
+    isAbsolute(location) ? toFileUrl(location).href : location;
 
   /** A worker or a plugin is in no graph that starts at the main script, so Deno is asked again. */
   function moduleAt(location: string): Module | undefined {
@@ -100,7 +100,7 @@ export function denoGraphsOf(main: string, mayAsk: boolean): DenoGraphs {
       asked.add(location);
       const info = askDeno(
         location,
-        dirname(isRemote(location) ? main : location),
+        dirname(isAbsolute(location) ? location : main),
       );
       mayAsk = !!info;
       for (const each of info?.modules ?? []) {

@@ -1,6 +1,6 @@
 // Which module an import means, on the author's machine.
 
-import { dirname, fromFileUrl, join, toFileUrl } from "@std/path";
+import { dirname, fromFileUrl, isAbsolute, join, toFileUrl } from "@std/path";
 import { existsSync, realpathSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { isWithin } from "../platform/within.ts";
@@ -42,6 +42,8 @@ export interface Resolver {
   ): Resolution;
   /** The entry point of Inlay that an import means. This downloads no other package. */
   inlayOf(specifier: string, importer: string): string | undefined;
+  /** What a target of the import map leads to, though no module imports it. */
+  resolveMapped(target: string): Resolution;
   /** As a runtime finds it from a folder. */
   findPackage(name: string, from: string): Dependency | undefined;
   /** Whether somebody works in a package's folder, as in a member of a workspace. Any other was installed. */
@@ -190,7 +192,7 @@ export function resolverOf(
       found = inlay ? { inlay } : { location: answer.url };
     }
     // Where the other runtimes find the same package by themselves, it needs no alias.
-    const usual = isRemote(importer)
+    const usual = !isAbsolute(importer)
       ? {}
       : byName(specifier, importer, conditions);
     const isUsual = usual.package && splitBare(specifier) &&
@@ -247,5 +249,14 @@ export function resolverOf(
       /^(file|link):(?!.*\.(tgz|tar(\.gz)?)$)/.test(versions(main)[name]);
   }
 
-  return { resolve, inlayOf, isLinked, findPackage, packageOf };
+  function resolveMapped(target: string): Resolution {
+    const importer = `data:application/javascript,import${
+      encodeURIComponent(JSON.stringify(target))
+    }`;
+    return inlayByName(target)
+      ? {}
+      : byDeno(target, importer, { runtime: "deno" }) ?? {};
+  }
+
+  return { resolve, resolveMapped, inlayOf, isLinked, findPackage, packageOf };
 }

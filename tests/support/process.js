@@ -20,6 +20,8 @@ const { INIT_CWD: _, ...inherited } = process.env;
 const ENV = {
   ...inherited,
   PATH: [
+    // `deno task versions` puts other versions of the runtimes there.
+    ...process.env.INLAY_TEST_PATH?.split(delimiter) ?? [],
     join(ROOT, "tools/pinned/node_modules/.bin"),
     join(ROOT, "node_modules/.bin"),
     process.env.PATH,

@@ -133,8 +133,10 @@ test("with no project but the home folder, it takes only what is imported, and s
     flags: ["--exclude", "typo"],
   });
   assertEquals(fs.readdirSync((await unpacked(path))()).sort(), [
+    ".inlay-deno.json",
     ".inlay-whole",
     "a.js",
+    "node_modules",
     "package.json",
     "tool.js",
   ]);

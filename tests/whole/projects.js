@@ -186,6 +186,41 @@ console.log(await Bun.file(path).text(), String(code.includes("from a package"))
       ESM,
     ),
   }, ["bun"]],
+  "a CommonJS script that requires an ES module with imports": ["1", {
+    "tool.cjs": 'console.log(String(require("./a.js").one));',
+    "a.js": 'export { one } from "./b.js";',
+    "b.js": "export const one = 1;",
+  }, ["deno", "bun"]],
+  "computed names of an import map, a mapped path, and types that are not there":
+    ["en 2 b true", {
+      "deno.json":
+        '{ "importMap": "./map.json", "publish": { "exclude": ["types.ts"] } }',
+      "map.json":
+        '{ "imports": { "en": "./en.ts", "p/": "./p/", "./a.ts": "./b.ts" } }',
+      "tool.ts":
+        `import { Word } from "./types.ts"; import a from "./a.ts"; const [en, x]: Word[] = ["en", "x"];
+console.log((await import(en)).default, (await import("p/" + x + ".ts")).default, a, String(import.meta.resolve("p/").endsWith("/p/")));`,
+      "types.ts": "export type Word = string;",
+      "en.ts": 'export default "en";',
+      "p/x.ts": 'export default "2";',
+      "a.ts": 'export default "a";',
+      "b.ts": 'export default "b";',
+    }, ["deno"]],
+  "a TypeScript script that starts itself": ["child", {
+    "tool.ts":
+      `import { spawnSync } from "node:child_process"; enum Role { child }
+if (process.argv[2]) console.log(Role[0]);
+else spawnSync(process.execPath, [..."Deno" in globalThis ? ["run", "-A"] : [], process.argv[1], "again"], { stdio: "inherit" });`,
+  }],
+  "decorators in a worker": ["string", {
+    "tsconfig.json":
+      '{ "compilerOptions": { "experimentalDecorators": true } }',
+    "tool.ts":
+      `import { once } from "node:events"; import { Worker } from "node:worker_threads";
+console.log(...await once(new Worker(new URL("./worker.ts", import.meta.url)), "message"));`,
+    "worker.ts":
+      'import { parentPort } from "node:worker_threads"; const mark = (_: any, key: any) => void parentPort!.postMessage(typeof key); class A { @mark m() {} }',
+  }],
   "a section in each module, an override, and no Inlay installed": [
     "fresh neighbour fresh",
     {

@@ -42,11 +42,7 @@ for (
     });
     takeAway(at);
     for (const runtime of runtimes) {
-      assertEquals(
-        await printedBy(runtime, path),
-        prints,
-        runtime,
-      );
+      assertEquals(await printedBy(runtime, path), prints, runtime);
     }
   });
 }
@@ -56,11 +52,11 @@ test("arguments, input, the working directory, signals and the exit code are the
 console.log(process.argv.slice(2).join("|"), readFileSync(0, "utf8"), process.cwd());
 process.on("SIGTERM", () => process.exit(7)); setInterval(() => {}, 1000); writeFileSync("ready", "");`;
   // Bun must be started again for the second.
-  for (const more of ["", "const React = { createElement() {} }; <a />;"]) {
+  for (const more of ["", "//bunfig"]) {
     const { path } = await whole(
       projectOf({
         "tool.tsx": code + more,
-        "tsconfig.json": '{ "compilerOptions": { "jsx": "react" } }',
+        ...more && { "bunfig.toml": "smol = true" },
       }),
       { script: "tool.tsx" },
     );
@@ -256,3 +252,34 @@ test("Deno is told the flags that it lacks, and the program gets no others", {
     "1 prompt,prompt\n",
   );
 });
+
+for (
+  const what of [
+    "files, folders",
+    "computed imports",
+    "aliases, JSX",
+    "an import map",
+    "a CommonJS main",
+  ]
+) {
+  test(
+    `with fewer permissions, Deno runs a project with ${what} through hooks`,
+    { skip: RUNTIME !== "deno" && "Deno only" },
+    async () => {
+      const [prints, files] = Object.entries(PROJECTS).find(([name]) =>
+        name.startsWith(what)
+      )[1];
+      const script = Object.keys(files).find((name) =>
+        name.startsWith("tool.")
+      );
+      const { path } = await whole(projectOf(files), { script });
+      assertEquals(
+        await succeed(
+          ["deno", "run", "-ERWS", "--allow-run", path],
+          aloneWith(path),
+        ),
+        `${prints}\n`,
+      );
+    },
+  );
+}

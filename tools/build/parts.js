@@ -90,6 +90,7 @@ export async function buildParts(out) {
     ),
     start: await expressionOf("lib/shipped/bundle/start.ts", "start"),
     host: await expressionOf("lib/shipped/bundle/host.ts", "hostOf"),
+    localOnly: await expressionOf("lib/shipped/bundle/local.ts", "localOnly"),
     notice: `Inlay, MIT. ${/^Copyright.*/m.exec(licence)[0]}`,
     relay: relay.outputFiles[0].text.replace(/export\{.*\s*$/, ""),
     types: declarations(),
@@ -124,6 +125,7 @@ async function wholeParts() {
   return {
     launcher: { ...set, exports: { whole: { launch: idOf("launch.js") } } },
     hooks: hooks.outputFiles[0].text,
+    preload: await expressionOf("lib/shipped/whole/preload.ts", "preload"),
     own: await expressionOf("lib/shipped/hooks/own.ts", "locator"),
     notices: noticesOf(hooks.metafile.inputs),
   };

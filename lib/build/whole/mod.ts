@@ -3,7 +3,7 @@
 import { dirname, join } from "@std/path";
 import { existsSync } from "node:fs";
 import type { Chain } from "../../chain/chain.ts";
-import { fromUtf8 } from "../../format/text.ts";
+import { fromUtf8, lineOf } from "../../format/text.ts";
 import { MAX_BYTES } from "../../limits.ts";
 import {
   builtLine,
@@ -15,7 +15,7 @@ import {
 import { linkLauncher } from "../../link/link.ts";
 import { type Bunfig, bunfigIn } from "../../project/bunfig.ts";
 import { openProject, type Project } from "../../project/mod.ts";
-import { platformsInWords } from "../../shipped/whole/plan.ts";
+import { endOfFiles, platformsInWords } from "../../shipped/whole/plan.ts";
 import { jsonInComment } from "../../types/block.ts";
 import { chainReusing } from "../compress.ts";
 import { addTo, type BuildOptions, type Built } from "../findings.ts";
@@ -76,22 +76,22 @@ export async function buildWhole(
     }))`;
   const { text: source } = graph.scripts.get(main)!.module;
   const shebang = /^#!.*/.exec(source) ?? [];
-  const lines = sealed([
+  const head = [...shebang, "// @ts-nocheck\n// deno-lint-ignore-file", ENTRY];
+  const body = [
     builtLine(),
     ...termsOf(packages, [...new Set([...notices, ...launcher.notices])]),
     `${KEEP_FORMAT}function ${CALL}(...given) { return ${
       functionOf(program)
     }(...given); }`,
     archive.text,
+  ];
+  const above = [...head, ...body].join("\n");
+  const lines = sealed([
+    ...body,
+    endOfFiles(archive.key).slice(1) + (lineOf(above, above.length) + 1),
   ]);
   const entries = forQuickStart({ file, text: section }, chain);
-  const text = [
-    ...shebang,
-    "// @ts-nocheck\n// deno-lint-ignore-file",
-    ENTRY,
-    ...lines,
-    entries,
-  ].join("\n");
+  const text = [...head, ...lines, entries].join("\n");
   if (text.length > MAX_BYTES) throw tree.tooLarge(SCRIPT_LIMIT);
 
   const contents = tree.sizes();

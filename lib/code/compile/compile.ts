@@ -6,6 +6,7 @@ import type { Settings } from "../../project/settings.ts";
 import { applyEdits } from "../edits.ts";
 import { isInert, localsOf } from "../imports.ts";
 import { type Code, findAll, hasModifier } from "../parse.ts";
+import { onSourceLines } from "./lines.ts";
 
 export function hasJsx({ tree }: Code): boolean {
   const isJsx = (node: ts.Node) =>
@@ -25,13 +26,15 @@ export interface CompileOptions {
   isCommonJs?: boolean;
   /** The name of the source, for a map at the result's end that gives traces their true lines. */
   mapsTo?: string;
+  /** With `mapsTo`: keeps the lines themselves, and adds no map. */
+  keepsLines?: boolean;
 }
 
 /** The code as JavaScript, laid out anew. */
 export function compile(
   code: Code,
   settings: Settings,
-  { keepsJsx, isCommonJs, mapsTo }: CompileOptions = {},
+  { keepsJsx, isCommonJs, mapsTo, keepsLines }: CompileOptions = {},
 ): string {
   const { options } = ts.convertCompilerOptionsFromJson(settings, "/");
   const { Preserve, React, ReactJSX, ReactJSXDev } = ts.JsxEmit;
@@ -63,6 +66,12 @@ export function compile(
     file: mapsTo,
     sources: [mapsTo],
   };
+  if (keepsLines) {
+    return onSourceLines(
+      outputText.slice(0, outputText.lastIndexOf("//#")),
+      map.mappings,
+    );
+  }
   const link = `data:application/json;base64,${
     encodeBase64(JSON.stringify(map))
   }`;

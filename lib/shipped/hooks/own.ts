@@ -1,12 +1,27 @@
 // In an unpacked tree, the main script's section is that of the file that was
 // started. This stands between the project and Inlay's `load`, `edit` and `record`.
 
+import { KEY_LENGTH } from "../../cache/names.ts";
 import { InlayError, quote } from "../../error.ts";
 import { LOADED } from "../../files/stored.ts";
-import { urlOfPath } from "../../platform/disk.ts";
+import { fromUtf8 } from "../../format/text.ts";
+import {
+  exists,
+  isAbsolute,
+  mayRead,
+  readEnd,
+  realPath,
+  urlOfPath,
+} from "../../platform/disk.ts";
 import { env } from "../../platform/process.ts";
-import { LARGE, originOf, readSource } from "../../platform/script.ts";
-import { OUT_VARIABLE, SIDE } from "../whole/plan.ts";
+import { deno } from "../../platform/runtime.ts";
+import {
+  builtSources,
+  LARGE,
+  originOf,
+  readSource,
+} from "../../platform/script.ts";
+import { endOfFiles, OUT_VARIABLE, SIDE } from "../whole/plan.ts";
 
 type Options = { preferFilesystem?: unknown } | undefined;
 type Locating = (from: unknown, options?: Options) => Promise<unknown>;
@@ -17,11 +32,18 @@ export function locator(
   main: string,
 ): (call: Locating, name: string) => Locating {
   const top = own.slice(0, -"node_modules/inlay/core.js".length);
-  const places = Reflect.get(globalThis, Symbol.for(OUT_VARIABLE)) ??
-    env(OUT_VARIABLE);
-  const [root, out, key] = JSON.parse(places ?? "[]");
+  const value: string = Reflect.get(globalThis, Symbol.for(OUT_VARIABLE)) ??
+    env(OUT_VARIABLE) ?? "";
+  const [key, started] = [
+    value.slice(0, KEY_LENGTH),
+    value.slice(KEY_LENGTH + 1),
+  ];
   // `inlay unpack` made this tree, or another whole build started this process.
-  if (!root || urlOfPath(root) + "/" !== top) return (call) => call;
+  if (!key || !top.includes(`/${key}.`)) return (call) => call;
+  // As in `import.meta.url`, only Deno leaves a link as it is.
+  const out = isAbsolute(started)
+    ? urlOfPath(deno || !exists(started) ? started : realPath(started))
+    : started;
 
   /** The path in the tree, for a module of the project's own. */
   function nameOf(from: unknown): string | undefined {
@@ -54,7 +76,12 @@ export function locator(
       // Old code must not get the entries of a new build. `load` checks the very bytes that it reads.
       const own = { url: out, [LARGE]: { stamp: key, isAscii: false } };
       if (what !== "load") await readSource(originOf(own));
-      return await call(own, options);
+      if (
+        what !== "load" || !out.startsWith("file:") || !mayRead(new URL(out))
+      ) return await call(own, options);
+      const text = sectionOf(new URL(out), key);
+      builtSources().set(out, () => Promise.resolve(text));
+      return await call(own, options).finally(() => builtSources().delete(out));
     }
     if (name === undefined) return await call(from, options);
     if (what === "edit") {
@@ -73,4 +100,19 @@ export function locator(
       : besideOut(given, name);
     return await call(from, { ...options, preferFilesystem });
   };
+}
+
+/** What follows the files in OUT, on the lines that it has there. The files themselves are not read. */
+function sectionOf(out: URL, key: string): string {
+  const ending = endOfFiles(key);
+  for (let length = 65_536;; length *= 16) {
+    const bytes = readEnd(out, length);
+    const text = fromUtf8(bytes);
+    const at = text.lastIndexOf(ending);
+    if (at < 0 && bytes.length === length) continue;
+    // A formatter may have dropped the line, or the file was replaced, which `load` then tells.
+    if (at < 0) return text;
+    const line = parseInt(text.slice(at + ending.length));
+    return "\n".repeat(line - 2) + text.slice(at);
+  }
 }

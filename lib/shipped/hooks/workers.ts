@@ -4,8 +4,9 @@ import type * as ChildProcess from "node:child_process";
 import type * as NodeModule from "node:module";
 import type * as Threads from "node:worker_threads";
 import { absolute, urlOfPath } from "../../platform/disk.ts";
-import { builtin } from "../../platform/runtime.ts";
-import { nameOf, pathOf } from "./tree.ts";
+import { builtin, globals } from "../../platform/runtime.ts";
+import { FORKED } from "../whole/plan.ts";
+import { nameOf, pathOf, ROOT } from "./tree.ts";
 
 type Constructor = new (
   script: unknown,
@@ -44,9 +45,6 @@ export function hookWorkers(): void {
   builtin<typeof NodeModule>("node:module").syncBuiltinESMExports();
 }
 
-/** Tells a fork of the hooks' file which script it stands for. */
-export const FORKED = "INLAY_FORKED";
-
 export function hookForks(): void {
   const children = builtin<typeof ChildProcess>("node:child_process");
   children.fork = new Proxy(children.fork, {
@@ -82,4 +80,21 @@ export function keepMessages(): () => void {
         dispatchEvent(new MessageEvent("message", { data, ports: [...ports] }));
       }
     });
+}
+
+/**
+ * Has a Node that this process starts on a script of the tree set up the hooks
+ * first. Any other Node that inherits the variable runs only the test.
+ */
+export function hookChildren(): void {
+  const [hooks, root] = [import.meta.url, ROOT].map((each) =>
+    JSON.stringify(each)
+  );
+  const code = `const [, path = ""] = process.argv;
+if (path.startsWith(${root}) && !path.endsWith("hooks.mjs")) (await import(${hooks})).hookAll(process.getBuiltinModule("url").pathToFileURL(path).href);`;
+  const flag = `--import=data:text/javascript,${encodeURIComponent(code)}`;
+  const { env } = globals.process;
+  if (!env.NODE_OPTIONS?.includes(flag)) {
+    env.NODE_OPTIONS = `${env.NODE_OPTIONS ?? ""} ${flag}`.trim();
+  }
 }

@@ -3,7 +3,6 @@
 import { isIntact, listIn } from "../../cache/list.ts";
 import { type Listed, MARK, newName } from "../../cache/names.ts";
 import { quietly } from "../../cache/quietly.ts";
-import { toBytes } from "../../format/text.ts";
 import {
   exists,
   fs,
@@ -14,9 +13,9 @@ import {
   statIfThere,
   writeFile,
 } from "../../platform/disk.ts";
-import { writeTemporary } from "../../platform/replace.ts";
+import { syncPath } from "../../platform/replace.ts";
 import { granted } from "../../platform/runtime.ts";
-import { BAIT, MARK_TEXT, markIn } from "./mark.ts";
+import { BAIT, MARK_TEXT, markIn, STARTING, writeMark } from "./mark.ts";
 
 /** Looks for every file, and marks the tree if none is missing. */
 export function check(folder: string): boolean {
@@ -30,8 +29,10 @@ export function check(folder: string): boolean {
       if (!exists(`${folder}/${BAIT}`)) renewBait(folder, listed);
       // No other start may see the mark half written, and take that for damage.
       const temporary = `${folder}/${newName("stage")}`;
-      writeTemporary(temporary, toBytes(MARK_TEXT), { durable: true });
+      writeMark(temporary);
+      syncPath(temporary);
       rename(temporary, `${folder}/${MARK}`);
+      removeFile(`${folder}/${STARTING}`);
     });
   }
   return true;

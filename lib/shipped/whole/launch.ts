@@ -3,17 +3,19 @@
 import type * as NodeModule from "node:module";
 import { copyFor } from "../../cache/copy.ts";
 import type { Order } from "../../cache/make.ts";
-import { InlayError, printable } from "../../error.ts";
+import { InlayError } from "../../error.ts";
 import { exists, parentOf, realPath, urlOfPath } from "../../platform/disk.ts";
 import {
   exit,
-  onFailure,
-  platformName,
+  hasAllPermissions,
+  isMainThread,
   setEnv,
+  startedAs,
 } from "../../platform/process.ts";
 import { builtin, bun, deno, globals } from "../../platform/runtime.ts";
-import { isMarked, unmark } from "./mark.ts";
-import { HOOKS, OUT_VARIABLE, platformsInWords, type Start } from "./plan.ts";
+import { isMarked } from "./mark.ts";
+import { HOOKS, OUT_VARIABLE, SCRIPT_VARIABLE, type Start } from "./plan.ts";
+import { watchOver } from "./preload.ts";
 
 /** Up to this many, syncing each file is as quick, and waits for no other program's writes. */
 const FEW_FILES = 50;
@@ -27,27 +29,36 @@ export async function launch(
   start: Start,
 ): Promise<unknown> {
   const root = realPath(await treeOf(meta, start).catch(endWith));
-  onFailure(() => unmark(parentOf(root)));
-  warnOfPlatform(start);
-  warnOfOldDeno();
-  if (bun ? start.bun : deno && start.unstable) {
-    await (await import("./restart.ts")).restart(meta, root, start);
-  }
+  const typed = startedAs(meta);
+  if (typed) setEnv(SCRIPT_VARIABLE, typed);
   if (start.usesInlay) {
-    const places = JSON.stringify([root, meta.url, start.key]);
-    Reflect.set(globalThis, Symbol.for(OUT_VARIABLE), places);
-    setEnv(OUT_VARIABLE, places);
+    const value = `${start.key}:${meta.filename ?? meta.url}`;
+    Reflect.set(globalThis, Symbol.for(OUT_VARIABLE), value);
+    setEnv(OUT_VARIABLE, value);
   }
+  // Only a whole process can be started again.
+  if (typed && isMainThread()) {
+    const isForDeno = !start.denoNeedsHooks && hasAllPermissions() &&
+      !deno!.build.standalone;
+    if (isForDeno) await (await import("./restart.ts")).handOver(root, start);
+    if (bun && start.bun) {
+      await (await import("./restart.ts")).restartBun(root, start);
+    }
+  }
+  watchOver(parentOf(root), start);
+  warnOfOldDeno();
 
   const main = realPath(`${root}/${start.main}`);
-  if (deno || (!bun && start.needsHooks)) {
+  if (deno || (bun ? start.needsSettings : start.needsHooks)) {
     const hooks = await load(urlOfPath(`${root}/${HOOKS}`));
-    return (await (hooks.runMain as (path: string) => Promise<Exports>)(main))
-      ?.default;
+    const run = hooks[typed ? "runMain" : "runImported"] as (
+      path: string,
+    ) => Promise<Exports>;
+    return (await run(main))?.default;
   }
-  globals.process.argv[1] = main;
-  if (bun) bun.main = main;
-  else if (start.isCommonJs) {
+  if (typed) globals.process.argv[1] = main;
+  if (typed && bun) bun.main = main;
+  else if (typed && start.isCommonJs) {
     // In a turn of its own, so that ticks and promises keep their order.
     const { runMain } = builtin<typeof NodeModule>("node:module");
     return void globalThis.setImmediate(() => runMain(main));
@@ -62,6 +73,7 @@ function treeOf(meta: ImportMeta, start: Start): Promise<string> {
     keyIn: () => key,
     hasLinks,
     hasPrograms,
+    sweepsAtOnce: true,
     isFit: async (folder) =>
       (isMarked(folder) && exists(`${folder}/files/${main}`)) ||
       (await import("./check.ts")).check(folder),
@@ -79,17 +91,6 @@ function treeOf(meta: ImportMeta, start: Start): Promise<string> {
     },
     syncAll: (folder) => !!syncAll?.(folder),
   });
-}
-
-function warnOfPlatform({ platforms = [] }: Start): void {
-  for (const [label, ...names] of platforms) {
-    const here = platformName();
-    if (names.some((name) => here.startsWith(name))) continue;
-    const made = platformsInWords(names);
-    console.error(printable(
-      `This script carries ${label}, which is made for ${made}. This machine is ${here}, so it may not work; build the script on such a machine.`,
-    ));
-  }
 }
 
 /** Deno 2.8 has module hooks, but some CommonJS fails under them, with errors that do not say why. */

@@ -1,28 +1,37 @@
-// Tells at little cost that an unpacked tree is whole. Two files lie beside it:
+// Tells at little cost that an unpacked tree is whole. These lie beside it:
 //
 //   whole    The mark. It appears last and is removed first: by a sweep, and by a
-//            start that fails. Its time is that of the last check of every file.
+//            start that fails. Its time lies ahead: it says when every file
+//            must be checked again, in a form that a shell can test.
 //   unread   The bait. Nothing reads it, and no file of the tree is older, so a
 //            cleaner that goes by age removes it no later than any other.
 
 import { ageOf, DAY_MS } from "../../cache/age.ts";
 import { MARK } from "../../cache/names.ts";
 import { quietly } from "../../cache/quietly.ts";
-import { fromUtf8 } from "../../format/text.ts";
+import { fromUtf8, toBytes } from "../../format/text.ts";
 import {
   exists,
+  fs,
   readFile,
   removeFile,
   statIfThere,
+  writeFile,
 } from "../../platform/disk.ts";
-import { granted } from "../../platform/runtime.ts";
+import { deno, granted } from "../../platform/runtime.ts";
 
+//   starting Deno has been started on the tree, and has not loaded it yet. No script
+//            hears of a missing module, so this file is what such a failure leaves.
+
+export const STARTING = "starting";
 export const BAIT = "unread";
 export const MARK_TEXT = "whole\n";
 
 /** Whether a start may trust a tree without looking at its files. */
 export function isMarked(folder: string): boolean {
-  return ageOf(`${folder}/${MARK}`) < DAY_MS && markIn(folder) === MARK_TEXT &&
+  const left = -ageOf(`${folder}/${MARK}`);
+  return left > 0 && left <= DAY_MS && !exists(`${folder}/${STARTING}`) &&
+    markIn(folder) === MARK_TEXT &&
     exists(`${folder}/${BAIT}`) && !!statIfThere(`${folder}/list`)?.size;
 }
 
@@ -43,4 +52,15 @@ export function unmark(folder: string): void {
   ) {
     quietly(() => removeFile(`${folder}/${MARK}`));
   }
+}
+
+/** Writes a mark at a path that no start looks at yet. */
+export function writeMark(path: string): void {
+  writeFile(path, toBytes(MARK_TEXT));
+  const now = Date.now();
+  (deno?.utimeSync ?? fs().utimesSync)(
+    path,
+    new Date(now),
+    new Date(now + DAY_MS - 2000),
+  );
 }

@@ -5,8 +5,24 @@ export const SIDE = ".inlay-whole";
 export const HOOKS = `${SIDE}/hooks.mjs`;
 export const PLAN = `${SIDE}/plan.json`;
 
-/** Tells Inlay in the tree, in every thread and child, which file was started. */
-export const OUT_VARIABLE = "INLAY_WHOLE";
+export const DENO_CONFIG = ".inlay-deno.json";
+export const FOR_BUN = `${SIDE}/bun.mjs`;
+/** With `.mjs` for Deno, and `.cjs` for the others. */
+export const PRELOAD = `${SIDE}/preload`;
+
+/** Tells Inlay in the tree, in every thread and child, the tree's key and the file that was started: `KEY:PATH`. */
+export const OUT_VARIABLE = "INLAY_TREE";
+
+/** For the program itself. */
+export const SCRIPT_VARIABLE = "INLAY_SCRIPT";
+
+/** Tells a start of the hooks' file which script it stands for. */
+export const FORKED = "INLAY_FORKED";
+
+/** Ends the files in OUT, and tells on which line it stands. */
+export function endOfFiles(key: string): string {
+  return `\n// End of the files ${key}, on line `;
+}
 
 /** Where a module's JavaScript is, if it was compiled. */
 export function compiledPath(path: string): string {
@@ -26,8 +42,12 @@ export interface Start {
   hasLinks: boolean;
   hasPrograms: boolean;
   usesInlay: boolean;
-  /** Whether Node needs help to load the project. Deno always does. */
+  /** Whether Node needs help to load the project, and whether Deno does even with all permissions. */
   needsHooks: boolean;
+  denoNeedsHooks: boolean;
+  /** Whether the meaning of some ES module, or of some CommonJS, depends on compiler settings. */
+  needsSettings: boolean;
+  needsNewBun: boolean;
   /** Flags with paths that Bun must be started with, if it needs any. */
   bun?: [flag: string, path: string][];
   /** The unstable features that deno.json turns on, if any. */
@@ -49,4 +69,8 @@ export interface Plan {
   /** Whether any script mentions workers or forks. Hooking them loads modules, which takes time. */
   hasWorkers: boolean;
   hasForks: boolean;
+  /** Whether the project may start Node on one of its own scripts. */
+  startsItself: boolean;
+  /** The compiled modules whose meaning depends on settings. */
+  withSettings: string[];
 }

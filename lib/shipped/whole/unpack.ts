@@ -2,7 +2,6 @@
 
 import { type Listed, MARK } from "../../cache/names.ts";
 import { readError } from "../../error.ts";
-import { toBytes } from "../../format/text.ts";
 import {
   fs,
   makeFolder,
@@ -14,7 +13,7 @@ import { isWindows } from "../../platform/runtime.ts";
 import { originOf, readSource } from "../../platform/script.ts";
 import { type Archive, findArchive } from "./archive.ts";
 import { removeBlanks } from "./check.ts";
-import { BAIT, MARK_TEXT } from "./mark.ts";
+import { BAIT, writeMark } from "./mark.ts";
 
 export async function unpackOwn(
   meta: ImportMeta,
@@ -34,7 +33,7 @@ export async function unpackOwn(
   // No start sees either until all is on the disk, and has been renamed into place.
   writeFile(`${parentOf(root)}/${BAIT}`, Uint8Array.of(10));
   const listed = await writeTree(archive, root);
-  writeFile(`${parentOf(root)}/${MARK}`, toBytes(MARK_TEXT));
+  writeMark(`${parentOf(root)}/${MARK}`);
   removeBlanks(folder, listed);
   return listed;
 }

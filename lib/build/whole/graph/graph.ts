@@ -1,7 +1,7 @@
 // Follows the imports of the author's own modules, up to the packages that they reach.
 
-import { basename, dirname, extname, join } from "@std/path";
-import { lstatSync, realpathSync, statSync } from "node:fs";
+import { extname, join } from "@std/path";
+import { statSync } from "node:fs";
 import { namesTaken } from "../../../code/imports.ts";
 import { kindOf, SCRIPT } from "../../../code/parse.ts";
 import { InlayError, printable, quote } from "../../../error.ts";
@@ -12,26 +12,20 @@ import type { Bunfig } from "../../../project/bunfig.ts";
 import { ONLY_DENO } from "../../../project/deno_graph.ts";
 import type { Project } from "../../../project/mod.ts";
 import { declaredIn, type Dependency } from "../../../project/node_resolve.ts";
-import {
-  DENO_CONFIGS,
-  findAbove,
-  findIn,
-  foldersHolding,
-  isRemote,
-  MANIFESTS,
-  readJson,
-  readText,
-} from "../../../project/read.ts";
+import { isRemote, readJson, readText } from "../../../project/read.ts";
 import { isPartOfRuntime, type Resolution } from "../../../project/resolve.ts";
+import { splitBare } from "../../../shipped/hooks/specifier.ts";
 import { type Module, newModule, placeIn } from "../../findings.ts";
 import { buildInOverrides, type OverrideSetting } from "../../overrides.ts";
 import {
   analyse,
   type Analysis,
+  computesNames,
   pathsInPage,
   pathsNamedBy,
   withInlayByName,
 } from "./module.ts";
+import { linksOn, memberNamed } from "./ways.ts";
 
 export interface Vertex extends Analysis {
   module: Module;
@@ -40,6 +34,8 @@ export interface Vertex extends Analysis {
   /** Where each specifier leads that only the project's settings explain. */
   aliases: Map<string, Resolution>;
   inlay: Taken[];
+  /** What it imports from the web or a registry, and the build does not hold. */
+  unshipped: string[];
 }
 
 /**
@@ -64,6 +60,8 @@ export class Graph {
   readonly links = new Map<string, string>();
   /** The folders of other packages that Deno finds by name, as it does the members of a workspace. */
   readonly members = new Set<string>();
+  /** The modules on the web that the import map names, if a module may compute those names. */
+  readonly mapped = new Map<string, string>();
   /** The real path of each module that bunfig.toml names, by its specifier. */
   readonly forBun = new Map<string, string>();
   /** Folders of overrides that are not for the release. */
@@ -97,6 +95,9 @@ export class Graph {
     }
     if (folder) this.#workedIn.add(folder);
     for (const each of this.#workedIn) await this.#addLinkedTo(each);
+    if ([...this.scripts.values()].some(computesNames)) {
+      await this.#addImportMap();
+    }
     for (const named of this.#named) {
       const isFolder = statSync(named).isDirectory();
       if (isFolder && isWithin(named, main)) continue;
@@ -110,6 +111,23 @@ export class Graph {
           await this.#add(path, "named");
         }
       }
+    }
+  }
+
+  /** Any name in the import map may be the one that a module computes. */
+  async #addImportMap(): Promise<void> {
+    const { main, denoConfig, resolveMapped } = this.project;
+    for (
+      const [name, mapped] of Object.entries(denoConfig?.importsFor(main) ?? {})
+    ) {
+      const target = ONLY_DENO.test(mapped) && !name.endsWith("/")
+        ? resolveMapped(mapped)
+        : {};
+      // Under its own name, a package is found with all its subpaths.
+      if (target.package && splitBare(name)) {
+        target.package = { name, folder: target.package.folder };
+      } else if (target.location) this.mapped.set(name, target.location);
+      await this.#reach(main, target, "named");
     }
   }
 
@@ -176,6 +194,7 @@ export class Graph {
       isChanged: module.text !== text,
       aliases: new Map(),
       inlay: [],
+      unshipped: [],
     };
     if (standing !== "carried") {
       this.scripts.set(location, vertex);
@@ -189,7 +208,7 @@ export class Graph {
   }
 
   async #take(
-    { module, aliases, inlay }: Vertex,
+    { module, aliases, inlay, unshipped }: Vertex,
     { found, offset, isData }: Analysis["imports"][number],
     standing: Standing,
   ): Promise<void> {
@@ -198,7 +217,7 @@ export class Graph {
     const { project, location: importer } = module;
     // Asking Deno may download what the release will not hold.
     const isSkipped = standing === "carried" && ONLY_DENO.test(specifier);
-    if (isSkipped && !project.inlayOf(specifier, importer)) return;
+    if (isSkipped) return void unshipped.push(specifier);
 
     // The runtimes' conditions may lead to different files, and all of those go in.
     const isRequire = kind === "require";
@@ -222,6 +241,7 @@ export class Graph {
       if (specifier !== first.inlay) aliases.set(specifier, first);
     }
     if (standing === "carried") return;
+    if (!first && ONLY_DENO.test(specifier)) unshipped.push(specifier);
 
     const isCertain = standing === "imported" &&
       (kind === "statement" || kind === "export");
@@ -236,9 +256,9 @@ export class Graph {
       });
     }
     for (const target of targets) {
-      if (target.isAlias && target.location) {
-        this.#noteMember(specifier, target.location);
-      }
+      const member = target.isAlias &&
+        memberNamed(project, specifier, target.location);
+      if (member) this.members.add(member);
       await this.#reach(
         importer,
         target,
@@ -263,30 +283,13 @@ export class Graph {
       this.#workedIn.add(dependency.folder);
     }
     if (!location || isPartOfRuntime(location)) return;
-    if (reachedBy && reachedBy !== location) this.#noteLinks(reachedBy);
-    if (standing === "data") this.needed.add(location);
-    else await this.#add(location, dependency ? "named" : standing);
-  }
-
-  /** The links in `node_modules` are made with the packages. */
-  #noteLinks(path: string): void {
-    for (const each of [path, ...foldersHolding(path)]) {
-      if (!lstatSync(each).isSymbolicLink()) continue;
-      const link = join(realpathSync(dirname(each)), basename(each));
-      if (!/[\\/]node_modules([\\/]@[^\\/]+)?([\\/][^\\/]+)?$/.test(link)) {
-        this.links.set(link, realpathSync(each));
+    if (reachedBy && reachedBy !== location) {
+      for (const [link, end] of linksOn(reachedBy)) {
+        this.links.set(link, end);
       }
     }
-  }
-
-  #noteMember(specifier: string, location: string): void {
-    const manifest = !isRemote(location) && !isPartOfRuntime(location) &&
-      !this.project.packageOf(location) && findAbove(location, MANIFESTS);
-    if (!manifest || isWithin(dirname(manifest), this.project.main)) return;
-    const { name } = readJson(
-      findIn(dirname(manifest), [...DENO_CONFIGS, "package.json"]),
-    );
-    if (name && specifier.includes(name)) this.members.add(dirname(manifest));
+    if (standing === "data") this.needed.add(location);
+    else await this.#add(location, dependency ? "named" : standing);
   }
 
   async #addPage(page: string): Promise<void> {

@@ -24,9 +24,11 @@ import {
   replace,
   SCRIPT,
 } from "../../../code/parse.ts";
-import type { Format } from "../../../project/format.ts";
+import { declaredFormatOf, type Format } from "../../../project/format.ts";
 import type { Project } from "../../../project/mod.ts";
+import { installedPackageOf } from "../../../project/node_resolve.ts";
 import { isRemote } from "../../../project/read.ts";
+import { isPartOfRuntime } from "../../../project/resolve.ts";
 import type { Settings } from "../../../project/settings.ts";
 import { withPrelude } from "../../../shipped/hooks/prelude.ts";
 import type { Module } from "../../findings.ts";
@@ -40,6 +42,10 @@ export interface Analysis {
   javascript?: string;
   /** Whether its meaning depends on compiler options. */
   needsSettings: boolean;
+  /** Whether it is written for Bun or a compiler in a way that Deno does not take. */
+  isBeyondDeno: boolean;
+  /** What Deno would load for it and never run: imports that only give types, and JSX's runtime where there is no JSX. */
+  typeImports: string[];
 }
 
 /** Unless they are told otherwise, Deno takes JSX for React's classic kind, and Bun for its automatic one. */
@@ -81,6 +87,8 @@ export function analyse(
     javascript = compile(code, settings, {
       mapsTo: location.replace(/.*[\\/]/, ""),
       isCommonJs: format === "commonjs",
+      // Bun runs these as compiled, and reads no map for them.
+      keepsLines: needsSettings,
     });
     if (format === "module") {
       javascript = withPrelude(javascript, commonJsPrelude(code, format));
@@ -101,7 +109,26 @@ export function analyse(
       { specifier, node },
     ) => [specifier, node.getStart()]),
   );
+  const taken = new Set(imports.map(({ specifier }) => specifier));
+  const elided = importsOf(code).flatMap(({ specifier, node }) =>
+    specifier && !isPartOfRuntime(specifier) && !saysType(node) ? specifier : []
+  );
+  const isPlainJson = (each: Import) =>
+    each.kind !== "require" && each.kind !== "resolve" &&
+    !!each.specifier?.endsWith(".json") && !typeOf(each);
+  const isCommonJs = format === "commonjs" && !/\.c[jt]s$/.test(location) &&
+    (isTyped || declaredFormatOf(location) === "module");
   return {
+    isBeyondDeno: isCommonJs || imports.some(isPlainJson) ||
+      (isTyped &&
+        (!!installedPackageOf(location) ||
+          (format === "module" && commonJsPrelude(code, format).length > 0))),
+    typeImports: [
+      ...elided,
+      ...kind.endsWith("x")
+        ? [`${settings.jsxImportSource ?? "react"}/jsx-runtime`]
+        : [],
+    ].filter((each) => !taken.has(each)),
     code,
     format,
     javascript,
@@ -155,4 +182,19 @@ export function withInlayByName(module: Module, kind: string): string {
     return isRenamed ? replace(found.argument, `"${entryPoint}"`) : [];
   });
   return applyEdits(code.text, edits);
+}
+
+function saysType(node: ts.Node): boolean {
+  return !!((node as ts.ImportDeclaration).importClause ??
+    node as ts.ExportDeclaration).isTypeOnly;
+}
+
+/** Whether a module imports or resolves something by a name that it computes, and not by a path. */
+export function computesNames({ imports }: Analysis): boolean {
+  return imports.some(({ found: { specifier, argument } }) =>
+    specifier === undefined &&
+    !/^[`"'](\.|\/|file:)|\b(URL|href|import\.meta)\b|Url\b/.test(
+      argument.getText(),
+    )
+  );
 }

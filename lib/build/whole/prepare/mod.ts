@@ -10,6 +10,7 @@ import type { Taken } from "../../../link/link.ts";
 import type { Parts } from "../../../link/parts.ts";
 import { isAbsolute } from "../../../platform/disk.ts";
 import type { Bunfig } from "../../../project/bunfig.ts";
+import type { Format } from "../../../project/format.ts";
 import {
   findAbove,
   isRemote,
@@ -19,19 +20,25 @@ import {
 } from "../../../project/read.ts";
 import {
   compiledPath,
+  FOR_BUN,
   HOOKS,
   PLAN,
   type Plan,
+  PRELOAD,
   SIDE,
   type Start,
 } from "../../../shipped/whole/plan.ts";
 import { packageAt } from "../../licences.ts";
 import type { Gathered } from "../files/gather.ts";
 import { DECLARATIONS, type Vertex } from "../graph/graph.ts";
+import { flagsForBun } from "./bun.ts";
+import { addDenoConfig, unstableFor } from "./deno.ts";
 import { addInlay, inlayPath } from "./inlay.ts";
 import { isProgram, platformsOf } from "./platforms.ts";
 import { remotePath, withPaths } from "./remote.ts";
-import { flagsForBun, keepDenoOffline, unstableFor } from "./settings.ts";
+
+/** Deno 2.9 takes this for a re-export, and tries to parse the addon. */
+const MEMBER_OF_ADDON = /exports\s*=\s*require\(["'][^"']*\.node["']\)\.\w/;
 
 export interface Prepared {
   start: Omit<Start, "key">;
@@ -48,9 +55,15 @@ export async function prepare(
   const { root, tree, graph, layout } = gathered;
   const source = graph.project;
   const scripts = new Map([...graph.scripts, ...await otherScripts(gathered)]);
-  const needsSettings = [...graph.scripts.values()].some((each) =>
-    each.needsSettings
-  );
+  const needsSettingsIn = (format: Format) =>
+    [...graph.scripts.values()].some((each) =>
+      each.needsSettings && each.format === format
+    );
+  // Bun's plugins can give only ES modules, so for CommonJS it needs a flag that came with 1.5.
+  const [needsSettings, needsNewBun] = [
+    needsSettingsIn("module"),
+    needsSettingsIn("commonjs"),
+  ];
   const taken = [
     ...[...scripts.values()].flatMap(({ inlay }) => inlay),
     ...takenByPackages(gathered),
@@ -83,6 +96,15 @@ export async function prepare(
     compiled: {},
     hasWorkers: false,
     hasForks: false,
+    startsItself: [...graph.scripts.values()].some(({ module }) =>
+      /\bargv\b|\bexecPath\b/.test(module.text) &&
+      /child_process|execa|zx|spawn/.test(module.text)
+    ),
+    withSettings: [...scripts].filter(([, each]) =>
+      each.needsSettings && each.format === "module"
+    ).map((
+      [location],
+    ) => placeOf(location)),
   };
   for (const prefix of source.aliasPrefixesOf(source.main)) {
     const [target = ""] = source.expandAlias(`${prefix}module`, source.main);
@@ -94,6 +116,21 @@ export async function prepare(
       plan.imports[prefix] = place ? `${place}/` : "./";
     }
   }
+  const importMap = Object.entries(
+    source.denoConfig?.importsFor(source.main) ?? {},
+  );
+  for (
+    const [name, target] of importMap.filter(([name]) =>
+      !/^file:|\/$/.test(name)
+    )
+  ) {
+    const location = target.startsWith("file:")
+      ? fromFileUrl(target)
+      : graph.mapped.get(name);
+    if (location && tree.files.has(placeOf(location))) {
+      plan.imports[name] = placeOf(location);
+    }
+  }
   for (const [location, vertex] of scripts) {
     addScript(gathered, plan, location, vertex, placeOf);
   }
@@ -103,51 +140,66 @@ export async function prepare(
   // With Inlay, they are read from OUT, which the script may change.
   if (usesInlay) tree.put(main, withoutSpans(module, spans));
   addManifests(gathered);
+  let denoNeedsHooks = [...graph.scripts.values()].some((each) =>
+    each.isBeyondDeno
+  );
   for (const [path, { read }] of tree.files) {
     const text = SCRIPT.test(path) && !DECLARATIONS.test(path)
       ? fromUtf8(read())
       : "";
     plan.hasWorkers ||= text.includes("Worker");
+    denoNeedsHooks ||= MEMBER_OF_ADDON.test(text);
     plan.hasForks ||= text.includes("fork") &&
       /child_process|cluster/.test(text);
   }
 
   const hasAliases = Object.keys(plan.imports).length > 0;
-  const isFromElsewhere = (path: string) =>
-    path.startsWith(SIDE) || path.includes("node_modules/");
-  if (
-    Object.values(plan.imports).some(isFromElsewhere) ||
-    (usesInlay && !tree.files.has("package.json"))
-  ) {
-    keepDenoOffline(tree, slashed(root, source.folder ?? root), plan);
+  addDenoConfig(gathered, plan, scripts, placeOf);
+  // Without this folder, Bun downloads what is missing.
+  tree.folders.add("node_modules");
+  if (needsSettings) {
+    tree.put(FOR_BUN, 'import { hookAll } from "./hooks.mjs"; hookAll("");\n');
   }
   tree.put(PLAN, JSON.stringify(plan));
   // A Deno that starts here finds a project with nothing to download.
   tree.put(`${SIDE}/package.json`, '{"type":"module"}');
   tree.put(HOOKS, parts.whole.hooks);
+  const start = {
+    main,
+    isCommonJs: format === "commonjs",
+    hasLinks: tree.links.size > 0,
+    hasPrograms: [...tree.files].some(([path, file]) => isProgram(path, file)),
+    usesInlay,
+    needsHooks: hasAliases || Object.keys(plan.compiled).length > 0,
+    denoNeedsHooks,
+    needsSettings,
+    needsNewBun,
+    bun: flagsForBun(tree, source, plan, {
+      needsNewBun,
+      bunfig,
+      placeOf: (specifier) =>
+        graph.forBun.has(specifier)
+          ? placeOf(graph.forBun.get(specifier)!)
+          : undefined,
+    }),
+    unstable: unstableFor(source),
+    platforms: platformsOf([...layout.placed.values()], tree),
+  };
+  for (
+    const [extension, side] of [["mjs", "import.meta.dirname"], [
+      "cjs",
+      "__dirname",
+    ]]
+  ) {
+    tree.put(
+      `${PRELOAD}.${extension}`,
+      `${parts.whole.preload}(${side}, ${JSON.stringify(start)});\n`,
+    );
+  }
   return {
     section: spans.map((span) => module.text.slice(...span) + "\n").join(""),
     notices: [...notices, ...parts.whole.notices],
-    start: {
-      main,
-      isCommonJs: format === "commonjs",
-      hasLinks: tree.links.size > 0,
-      hasPrograms: [...tree.files].some(([path, file]) =>
-        isProgram(path, file)
-      ),
-      usesInlay,
-      needsHooks: hasAliases || Object.keys(plan.compiled).length > 0,
-      bun: flagsForBun(tree, source, plan, {
-        needsSettings,
-        bunfig,
-        placeOf: (specifier) =>
-          graph.forBun.has(specifier)
-            ? placeOf(graph.forBun.get(specifier)!)
-            : undefined,
-      }),
-      unstable: unstableFor(source),
-      platforms: platformsOf([...layout.placed.values()], tree),
-    },
+    start,
   };
 }
 
@@ -203,7 +255,7 @@ function addScript(
     for (const [specifier, target] of aliases) {
       const path = placeOf(target.inlay ?? target.location!);
       if (!tree.files.has(path)) continue;
-      plan.imports[specifier] ??= path;
+      if (specifier[0] !== ".") plan.imports[specifier] ??= path;
       if (plan.imports[specifier] !== path) {
         (plan.scopes[place] ??= {})[specifier] = path;
       }
