@@ -7,6 +7,7 @@ import {
   makeFolder,
   parentOf,
   rename,
+  statIfThere,
   writeFile,
 } from "../platform/disk.ts";
 import { hold, release } from "../platform/hold.ts";
@@ -93,6 +94,8 @@ function mend(stage: string, folder: string, listed: Listed[]): void {
     const [source, target] = [stage, folder].map((top) =>
       `${top}/files/${path}`
     );
+    // It is for another kind of machine.
+    if (!statIfThere(source, { follow: false })) continue;
     fs().mkdirSync(size === "folder" ? target : parentOf(target), {
       recursive: true,
     });

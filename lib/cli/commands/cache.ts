@@ -5,8 +5,10 @@ import { cacheFolder, temporaryCacheFolder } from "../../cache/home.ts";
 import { kindOf, LAST_SWEEP } from "../../cache/names.ts";
 import { discard, namesIn, usersOf } from "../../cache/sweep.ts";
 import { isPrivate, isSafePath } from "../../cache/trust.ts";
+import { codeOf, messageOf } from "../../error.ts";
 import { isNoexec } from "../../platform/disk.ts";
 import { currentUser, env } from "../../platform/process.ts";
+import { isWindows } from "../../platform/runtime.ts";
 import { type Command, flag, type Flags } from "../command.ts";
 import { kilobytes, print, say } from "../output/terminal.ts";
 
@@ -44,11 +46,7 @@ function show(cache: string, clear: boolean): void {
   for (const name of names) {
     const path = join(cache, name);
     if (isInUse?.(name)) say(`Kept ${path}: a running program uses it.`);
-    else if (
-      !(isOfEarlierRelease(name) ? discardEarlier : discard)(cache, name)
-    ) {
-      say(`Kept the files that a program wrote in ${path}.`);
-    }
+    else clearOne(cache, name);
   }
   say(`Removed ${kilobytes(before - total())}.`);
 }
@@ -64,4 +62,18 @@ function sizeOf(path: string): number {
     (sum, name) => sum + sizeOf(join(path, name)),
     0,
   );
+}
+
+function clearOne(cache: string, name: string): void {
+  const path = join(cache, name);
+  try {
+    const remove = isOfEarlierRelease(name) ? discardEarlier : discard;
+    if (remove(cache, name)) return;
+    say(`Kept the files that a program wrote in ${path}.`);
+  } catch (error) {
+    // This is how Windows tells that a file in a folder is open.
+    if (!["EPERM", "EBUSY", "EACCES"].includes(codeOf(error))) throw error;
+    const why = isWindows() ? "a running program uses it" : messageOf(error);
+    say(`Kept ${path}: ${why}.`);
+  }
 }
