@@ -63,7 +63,15 @@ test("a folder imports only from the rows below its own", () => {
 
 /** Within a folder: the parts that have an order, from the top down. */
 const INNER_ROWS = {
-  "lib/build/whole": ["mod.ts", "archive.ts", "prepare", "files", "graph"],
+  "lib/build/whole": [
+    "mod.ts",
+    "header.ts",
+    "archive.ts",
+    "prepare",
+    "files",
+    "graph",
+    "native",
+  ],
   "lib/shipped": ["hooks", "whole", "bundle", "parts"],
   "lib/code": ["loads", "compile"],
 };

@@ -12,6 +12,8 @@ export interface BuildOptions {
   out: string;
   previous?: Uint8Array;
   keepsOverrides: boolean;
+  /** For a shell header: the runtimes to try, in order. */
+  runtimes?: ("deno" | "bun" | "node")[];
   parts: Parts;
 }
 

@@ -18,11 +18,6 @@ export function setEnv(variable: string, value: string): void {
   else globals.process.env[variable] = value;
 }
 
-/** As Node calls it: `linux-x64`. */
-export function platformName(): string {
-  return `${globals.process.platform}-${globals.process.arch}`;
-}
-
 export function exit(code: number): never {
   return (deno ?? globals.process).exit(code);
 }

@@ -87,7 +87,7 @@ export function memoized<Key, Value>(
 /** The location of a file that a user names: its real path, or its URL. */
 export function locationOf(file: string): string {
   if (isRemote(file)) return file;
-  return existsSync(file) ? realpathSync(file) : resolve(file);
+  return existsSync(file) ? realpathSync.native(file) : resolve(file);
 }
 
 /** Some bytes of a file, which may be of any size. */

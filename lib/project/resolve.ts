@@ -74,7 +74,8 @@ export function resolverOf(
     );
     return { ...devDependencies, ...dependencies };
   });
-  const realPathOf = memoized((path: string) => realpathSync(path));
+  // The system's own call also gives the letter case that the file has.
+  const realPathOf = memoized((path: string) => realpathSync.native(path));
   const inlayIn = memoized((url: string) =>
     inlayAt(url, (url) => {
       if (isRemote(url)) return deno.remote(url)?.text;

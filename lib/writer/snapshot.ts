@@ -87,7 +87,8 @@ function checkLanguage({ raw, layout: { source } }: Snapshot): void {
   const shebang = /^#!.*/.exec(source.text(0, 200))?.[0];
   const isScript = /^\.[cm]?[jt]sx?$/i.test(extname(file)) ||
     (shebang
-      ? /deno|bun|node|tsx/.test(shebang)
+      ? /deno|bun|node|tsx/.test(shebang) ||
+        source.text(0, 60).includes("inlay_runtime")
       : !raw?.length && !extname(file));
   if (isScript) return;
   const message =

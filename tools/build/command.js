@@ -14,11 +14,8 @@ import { checkPatches } from "./patches.js";
 const DIST = join(ROOT, "dist");
 const OUT = join(DIST, "inlay.mjs");
 
-const INTERPRETER = globalThis.Deno
-  ? "-S deno run -A --no-config"
-  : globalThis.Bun
-  ? "bun"
-  : "node";
+const OWN = globalThis.Deno ? "deno" : globalThis.Bun ? "bun" : "node";
+const RUNTIMES = [...new Set([OWN, "deno", "bun", "node"])].join();
 
 const project = fs.mkdtempSync(join(tmpdir(), "inlay-release-"));
 process.on("exit", () => fs.rmSync(project, { recursive: true }));
@@ -54,10 +51,18 @@ fs.symlinkSync(
 fs.writeFileSync(join(project, "package.json"), '{ "type": "module" }\n');
 fs.writeFileSync(
   join(project, "inlay.js"),
-  `#!/usr/bin/env ${INTERPRETER}\nimport "inlay-command";\n`,
+  'import "inlay-command";\n',
 );
 
-const build = ["build", "inlay.js", "--whole", "-o", OUT];
+const build = [
+  "build",
+  "inlay.js",
+  "--whole",
+  "--runtimes",
+  RUNTIMES,
+  "-o",
+  OUT,
+];
 run([...RUN, join(home, "cli.js"), ...build], { cwd: project });
 
 // With this, putting dist/ on the PATH gives `inlay`.

@@ -16,6 +16,7 @@ import { readText } from "../../project/read.ts";
 import type { Manifest } from "../../shipped/bundle/host.ts";
 import { chainReusing } from "../compress.ts";
 import type { BuildOptions, Built } from "../findings.ts";
+import { withHeader } from "../header.ts";
 import { termsOf } from "../licences.ts";
 import { forQuickStart, hintFor, isLarge } from "../quick_start.ts";
 import { writeBlock } from "./block.ts";
@@ -117,6 +118,7 @@ export async function build(
     );
   }
 
+  if (options.runtimes) text = withHeader(text, options.runtimes, out);
   checkEntries(contents, text);
   checkParses({ file, text }, {}, kindOf(out), "module");
   return {

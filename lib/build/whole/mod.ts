@@ -15,10 +15,12 @@ import {
 import { linkLauncher } from "../../link/link.ts";
 import { type Bunfig, bunfigIn } from "../../project/bunfig.ts";
 import { openProject, type Project } from "../../project/mod.ts";
-import { endOfFiles, platformsInWords } from "../../shipped/whole/plan.ts";
+import { inWords } from "../../shipped/whole/machine.ts";
+import { endOfFiles } from "../../shipped/whole/plan.ts";
 import { jsonInComment } from "../../types/block.ts";
 import { chainReusing } from "../compress.ts";
 import { addTo, type BuildOptions, type Built } from "../findings.ts";
+import { ownHeaderOf } from "../header.ts";
 import { termsOf } from "../licences.ts";
 import { forQuickStart } from "../quick_start.ts";
 import { writeArchive } from "./archive.ts";
@@ -28,11 +30,17 @@ import { Selection } from "./files/selection.ts";
 import { SCRIPT_LIMIT } from "./files/tree.ts";
 import { fileAt, type Item } from "./files/walk.ts";
 import { Graph } from "./graph/graph.ts";
+import { wholeHeader } from "./header.ts";
+import { type Fetcher, fetcherFor } from "./native/fetch.ts";
+import { machineNamed } from "./native/fit.ts";
 import { prepare } from "./prepare/mod.ts";
 
 export interface WholeOptions extends BuildOptions {
   include: string[];
   exclude: string[];
+  /** The names of the other machines that it must run on. */
+  platforms: string[];
+  say(line: string): void;
   /** Gives the function that hears how far a stage of the work has come. */
   progress(label: string): (done: number, total: number) => void;
 }
@@ -45,8 +53,26 @@ export async function buildWhole(
   file: string,
   options: WholeOptions,
 ): Promise<Built> {
-  const { previous, parts, progress } = options;
   const project = openProject(file);
+  const fetcher = fetcherFor(
+    project,
+    options.platforms.map(machineNamed),
+    options.say,
+  );
+  try {
+    return await buildWith(file, project, fetcher, options);
+  } finally {
+    fetcher.close();
+  }
+}
+
+async function buildWith(
+  file: string,
+  project: Project,
+  fetcher: Fetcher,
+  options: WholeOptions,
+): Promise<Built> {
+  const { previous, parts, progress, runtimes } = options;
   const { main } = project;
   const chain = await chainReusing(previous);
   progress("Finding files")(0, 1);
@@ -54,10 +80,15 @@ export async function buildWhole(
     ...options,
     chain,
   });
-  const gathered = gather(graph, selection, offered);
+  const gathered = gather(graph, selection, offered, fetcher);
   const { tree, packages, notes } = gathered;
   tree.checkFit();
-  const { start, section, notices } = await prepare(gathered, bunfig, parts);
+  const { start, section, notices } = await prepare(
+    gathered,
+    bunfig,
+    fetcher.machines,
+    parts,
+  );
 
   const archive = await writeArchive(
     tree,
@@ -74,8 +105,10 @@ export async function buildWhole(
     `"use strict";return ${launcher.call}("whole").then(({launch})=>launch(...arguments,${
       jsonInComment({ key: archive.key, ...start })
     }))`;
-  const { text: source } = graph.scripts.get(main)!.module;
-  const shebang = /^#!.*/.exec(source) ?? [];
+  const { code } = graph.scripts.get(main)!;
+  const shebang = runtimes
+    ? wholeHeader(runtimes, { key: archive.key, ...start }, code.text)
+    : ownHeaderOf(code);
   const head = [...shebang, "// @ts-nocheck\n// deno-lint-ignore-file", ENTRY];
   const body = [
     builtLine(),
@@ -96,12 +129,10 @@ export async function buildWhole(
 
   const contents = tree.sizes();
   addTo(contents, `entries of ${file}`, entries.length);
-  for (const [label, ...names] of start.platforms!) {
-    notes.push(
-      `${label} is made for ${platformsInWords(names)} only.`,
-    );
+  for (const [label, all] of start.platforms!) {
+    notes.push(`${label} is made for ${inWords(all)} only.`);
   }
-  if (start.unstable) {
+  if (start.unstable && !runtimes) {
     notes.push(
       `On Deno, run it with -A, or else with ${
         start.unstable.map((name) => `--unstable-${name}`).join(" ")

@@ -34,6 +34,14 @@ export const command: Command = {
     whole: flag(
       "keep the project and its packages as files; for code that a bundle breaks",
     ),
+    runtimes: {
+      type: "string",
+      help:
+        "start through /bin/sh with the first of these that is there, as in deno,bun,node",
+    },
+    platform: repeatable(
+      "with --whole: also carry the native packages of these, as in linux-x64,darwin-arm64",
+    ),
     include: repeatable(
       "with --whole: also take the files that match this glob",
     ),
@@ -65,6 +73,26 @@ async function run([typed]: string[], flags: Flags): Promise<number> {
   if (!flags.whole && (flags.include || flags.exclude)) {
     throw new UsageError("--include and --exclude go with --whole");
   }
+  if (!flags.whole && flags.platform) {
+    throw new UsageError("--platform goes with --whole");
+  }
+  const runtimes = flags.runtimes === undefined
+    ? undefined
+    : listIn(flags.runtimes) as BuildOptions["runtimes"];
+  if (
+    runtimes &&
+    (runtimes.length === 0 ||
+      runtimes.some((each) => !/^(deno|bun|node)$/.test(each)))
+  ) {
+    throw new UsageError(
+      "--runtimes takes some of deno, bun and node, with commas between",
+    );
+  }
+  if (runtimes?.includes("node") && !flags.whole && /\.m?tsx?$/i.test(out)) {
+    throw new UsageError(
+      "Node 20 cannot run TypeScript; end OUT in .mjs, or drop node from --runtimes",
+    );
+  }
   refuseCommonJs(out);
   readScript(script);
   const target = existsSync(out) && realpathSync(out);
@@ -74,7 +102,13 @@ async function run([typed]: string[], flags: Flags): Promise<number> {
 
   const previous = readIfThere(out);
   const keepsOverrides = flags["keep-overrides"] === true;
-  const options = { out, previous, keepsOverrides, parts: await loadParts() };
+  const options = {
+    out,
+    previous,
+    keepsOverrides,
+    runtimes,
+    parts: await loadParts(),
+  };
   const wayOut = [
     "To carry the project as files, run:",
     "  " +
@@ -84,6 +118,7 @@ async function run([typed]: string[], flags: Flags): Promise<number> {
       "-o",
       out,
       ...keepsOverrides ? ["--keep-overrides"] : [],
+      ...runtimes ? ["--runtimes", runtimes.join()] : [],
       "--whole",
     ),
   ];
@@ -152,6 +187,17 @@ async function buildWhole(
     ...options,
     include: flags.include as string[] ?? [],
     exclude: flags.exclude as string[] ?? [],
+    platforms: listIn(flags.platform),
     progress,
+    say: (line) => say(printable(line)),
   });
+}
+
+/** The names in a flag's values, which may have commas between them. */
+function listIn(given: Flags[string]): string[] {
+  return [
+    ...new Set(
+      String(given ?? "").split(",").map((each) => each.trim()).filter(Boolean),
+    ),
+  ];
 }

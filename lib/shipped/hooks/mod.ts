@@ -2,7 +2,7 @@
 // Bun needs it only for its settings.
 
 import type * as NodeModule from "node:module";
-import { urlOfPath } from "../../platform/disk.ts";
+import { absolute, urlOfPath } from "../../platform/disk.ts";
 import { env } from "../../platform/process.ts";
 import { builtin, bun, deno, globals } from "../../platform/runtime.ts";
 import { FORKED } from "../whole/plan.ts";
@@ -72,7 +72,9 @@ async function run(url: string): Promise<unknown> {
 }
 
 const forked = env(FORKED);
-if (forked && import.meta.url === urlOfPath(globals.process.argv[1])) {
+if (
+  forked && import.meta.url === urlOfPath(absolute(globals.process.argv[1]))
+) {
   delete globals.process.env[FORKED];
   runMain(fileAt(forked) ?? forked);
 }

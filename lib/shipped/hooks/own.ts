@@ -80,7 +80,10 @@ export function locator(
         what !== "load" || !out.startsWith("file:") || !mayRead(new URL(out))
       ) return await call(own, options);
       const text = sectionOf(new URL(out), key);
-      builtSources().set(out, () => Promise.resolve(text));
+      builtSources().set(
+        out,
+        () => (builtSources().delete(out), Promise.resolve(text)),
+      );
       return await call(own, options).finally(() => builtSources().delete(out));
     }
     if (name === undefined) return await call(from, options);

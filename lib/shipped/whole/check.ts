@@ -15,11 +15,14 @@ import {
 } from "../../platform/disk.ts";
 import { syncPath } from "../../platform/replace.ts";
 import { granted } from "../../platform/runtime.ts";
-import { BAIT, MARK_TEXT, markIn, STARTING, writeMark } from "./mark.ts";
+import { wantedHere } from "./machine.ts";
+import { BAIT, isMarkDamaged, MACHINE, STARTING, writeMark } from "./mark.ts";
+import type { Start } from "./plan.ts";
 
 /** Looks for every file, and marks the tree if none is missing. */
-export function check(folder: string): boolean {
-  const listed = listIn(folder);
+export function check(folder: string, start: Start): boolean {
+  const isWanted = wantedHere(start.only);
+  const listed = listIn(folder)?.filter(([path]) => isWanted(path));
   if (
     !listed || isDamaged(folder) ||
     !listed.every((each) => isIntact(folder, each))
@@ -29,7 +32,8 @@ export function check(folder: string): boolean {
       if (!exists(`${folder}/${BAIT}`)) renewBait(folder, listed);
       // No other start may see the mark half written, and take that for damage.
       const temporary = `${folder}/${newName("stage")}`;
-      writeMark(temporary);
+      removeFile(`${folder}/${MACHINE}`);
+      writeMark(temporary, start);
       syncPath(temporary);
       rename(temporary, `${folder}/${MARK}`);
       removeFile(`${folder}/${STARTING}`);
@@ -59,7 +63,7 @@ function renewBait(folder: string, listed: Listed[]): void {
 /** Whether the copy's own record is there, but is not what was written, as after a power cut. */
 function isDamaged(folder: string): boolean {
   const hasBadList = exists(`${folder}/list`) && !listIn(folder);
-  return hasBadList || (markIn(folder) ?? MARK_TEXT) !== MARK_TEXT;
+  return hasBadList || isMarkDamaged(folder);
 }
 
 /** From a damaged copy, removes the files that hold nothing but zeros, so that they are written again. */

@@ -6,6 +6,7 @@ import type { Order } from "../../cache/make.ts";
 import { InlayError } from "../../error.ts";
 import { exists, parentOf, realPath, urlOfPath } from "../../platform/disk.ts";
 import {
+  env,
   exit,
   hasAllPermissions,
   isMainThread,
@@ -14,7 +15,13 @@ import {
 } from "../../platform/process.ts";
 import { builtin, bun, deno, globals } from "../../platform/runtime.ts";
 import { isMarked } from "./mark.ts";
-import { HOOKS, OUT_VARIABLE, SCRIPT_VARIABLE, type Start } from "./plan.ts";
+import {
+  HOOKS,
+  OUT_VARIABLE,
+  SCRIPT_VARIABLE,
+  type Start,
+  UNPACK_VARIABLE,
+} from "./plan.ts";
 import { watchOver } from "./preload.ts";
 
 /** Up to this many, syncing each file is as quick, and waits for no other program's writes. */
@@ -29,6 +36,10 @@ export async function launch(
   start: Start,
 ): Promise<unknown> {
   const root = realPath(await treeOf(meta, start).catch(endWith));
+  if (env(UNPACK_VARIABLE)) {
+    console.log(root);
+    return undefined;
+  }
   const typed = startedAs(meta);
   if (typed) setEnv(SCRIPT_VARIABLE, typed);
   if (start.usesInlay) {
@@ -75,12 +86,12 @@ function treeOf(meta: ImportMeta, start: Start): Promise<string> {
     hasPrograms,
     sweepsAtOnce: true,
     isFit: async (folder) =>
-      (isMarked(folder) && exists(`${folder}/files/${main}`)) ||
-      (await import("./check.ts")).check(folder),
+      (isMarked(folder, start) && exists(`${folder}/files/${main}`)) ||
+      (await import("./check.ts")).check(folder, start),
     async write(root, folder) {
       const listed = await (await import("./unpack.ts")).unpackOwn(
         meta,
-        key,
+        start,
         root,
         folder,
       );

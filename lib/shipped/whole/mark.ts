@@ -19,24 +19,38 @@ import {
   writeFile,
 } from "../../platform/disk.ts";
 import { deno, granted } from "../../platform/runtime.ts";
+import { nameOfMachine, thisMachine } from "./machine.ts";
+import type { Start } from "./plan.ts";
 
 //   starting Deno has been started on the tree, and has not loaded it yet. No script
 //            hears of a missing module, so this file is what such a failure leaves.
 
 export const STARTING = "starting";
 export const BAIT = "unread";
-export const MARK_TEXT = "whole\n";
+
+/** Where the shell header notes which kind of machine the mark is for. */
+export const MACHINE = "machine";
+
+/** A tree for several platforms is whole for one of them at a time. */
+function textFor({ only }: Start): string {
+  return only ? `whole ${nameOfMachine(thisMachine())}\n` : "whole\n";
+}
+
+/** False also for a mark that is missing. */
+export function isMarkDamaged(folder: string): boolean {
+  return !(markIn(folder) ?? "whole").startsWith("whole");
+}
 
 /** Whether a start may trust a tree without looking at its files. */
-export function isMarked(folder: string): boolean {
+export function isMarked(folder: string, start: Start): boolean {
   const left = -ageOf(`${folder}/${MARK}`);
   return left > 0 && left <= DAY_MS && !exists(`${folder}/${STARTING}`) &&
-    markIn(folder) === MARK_TEXT &&
+    markIn(folder) === textFor(start) &&
     exists(`${folder}/${BAIT}`) && !!statIfThere(`${folder}/list`)?.size;
 }
 
 /** Undefined if there is none. */
-export function markIn(folder: string): string | undefined {
+function markIn(folder: string): string | undefined {
   try {
     return fromUtf8(readFile(`${folder}/${MARK}`));
   } catch {
@@ -48,15 +62,15 @@ export function markIn(folder: string): string | undefined {
 export function unmark(folder: string): void {
   // A damaged mark stays, since it is what tells of the damage.
   if (
-    granted({ name: "write", path: folder }) && markIn(folder) === MARK_TEXT
+    granted({ name: "write", path: folder }) && !isMarkDamaged(folder)
   ) {
     quietly(() => removeFile(`${folder}/${MARK}`));
   }
 }
 
 /** Writes a mark at a path that no start looks at yet. */
-export function writeMark(path: string): void {
-  writeFile(path, toBytes(MARK_TEXT));
+export function writeMark(path: string, start: Start): void {
+  writeFile(path, toBytes(textFor(start)));
   const now = Date.now();
   (deno?.utimeSync ?? fs().utimesSync)(
     path,

@@ -1,5 +1,7 @@
 // What a whole build has found out, for the code that runs it.
 
+import type { Fit } from "./machine.ts";
+
 /** Where a tree keeps what Inlay adds to it. */
 export const SIDE = ".inlay-whole";
 export const HOOKS = `${SIDE}/hooks.mjs`;
@@ -12,6 +14,9 @@ export const PRELOAD = `${SIDE}/preload`;
 
 /** Tells Inlay in the tree, in every thread and child, the tree's key and the file that was started: `KEY:PATH`. */
 export const OUT_VARIABLE = "INLAY_TREE";
+
+/** Has the launcher only unpack the tree, and print its folder. */
+export const UNPACK_VARIABLE = "INLAY_UNPACK";
 
 /** For the program itself. */
 export const SCRIPT_VARIABLE = "INLAY_SCRIPT";
@@ -27,11 +32,6 @@ export function endOfFiles(key: string): string {
 /** Where a module's JavaScript is, if it was compiled. */
 export function compiledPath(path: string): string {
   return `${SIDE}/compiled/${path}.js`;
-}
-
-/** The names of `Start.platforms`, as a message gives them. */
-export function platformsInWords(names: string[]): string {
-  return names.map((name) => name.replace(/-$/, "")).join(" and ");
 }
 
 /** For the launcher. Paths are from the top of the tree. */
@@ -52,8 +52,10 @@ export interface Start {
   bun?: [flag: string, path: string][];
   /** The unstable features that deno.json turns on, if any. */
   unstable?: string[];
-  /** Packages with native code, each with the starts of the names of its platforms. */
-  platforms?: [label: string, ...names: string[]][];
+  /** Each part with native code that the program needs, and the machines that it is there for. */
+  platforms?: [label: string, Fit[]][];
+  /** With `--platform`: the packages that only some machines unpack. */
+  only?: [place: string, Fit][];
 }
 
 /** Where specifiers lead that only the project's settings explain. A key that ends in a slash is a prefix. */

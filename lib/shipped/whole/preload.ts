@@ -5,10 +5,11 @@ import { quietly } from "../../cache/quietly.ts";
 import { printable } from "../../error.ts";
 import { parentOf } from "../../platform/disk.ts";
 import { hold } from "../../platform/hold.ts";
-import { exit, onFailure, platformName } from "../../platform/process.ts";
+import { exit, onFailure } from "../../platform/process.ts";
 import { bun, deno, globals, granted } from "../../platform/runtime.ts";
+import { fits, inWords, nameOfMachine, thisMachine } from "./machine.ts";
 import { STARTING, unmark } from "./mark.ts";
-import { platformsInWords, PRELOAD, type Start } from "./plan.ts";
+import type { Start } from "./plan.ts";
 
 /** `side` is the tree's own folder of Inlay's. */
 export function preload(side: string, start: Omit<Start, "key">): void {
@@ -16,7 +17,7 @@ export function preload(side: string, start: Omit<Start, "key">): void {
   if (!deno) {
     // A fork or a worker has no need of this file.
     const { execArgv } = globals.process;
-    const at = execArgv.findIndex((flag) => flag.endsWith(`${PRELOAD}.cjs`));
+    const at = execArgv.findIndex((flag) => flag.endsWith("preload.cjs"));
     if (at < 0) return;
     execArgv.splice(at, 1);
   }
@@ -43,12 +44,14 @@ export function watchOver(folder: string, start: Omit<Start, "key">): void {
 }
 
 function warnOfPlatform({ platforms = [] }: Omit<Start, "key">): void {
-  for (const [label, ...names] of platforms) {
-    const here = platformName();
-    if (names.some((name) => here.startsWith(name))) continue;
-    const made = platformsInWords(names);
+  for (const [label, all] of platforms) {
+    const machine = thisMachine();
+    if (all.some((fit) => fits(fit, machine))) continue;
+    const [made, here] = [inWords(all), nameOfMachine(machine)];
     console.error(printable(
-      `This script carries ${label}, which is made for ${made}. This machine is ${here}, so it may not work; build the script on such a machine.`,
+      `This script carries ${label}, which is made for ${made}. This is ${here}${
+        all[0].abi ? ` with ABI ${machine.abi}` : ""
+      }, so it may not work; build the script with --platform, or on such a machine.`,
     ));
   }
 }

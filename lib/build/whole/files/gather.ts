@@ -7,9 +7,11 @@ import { installedPackageOf } from "../../../project/node_resolve.ts";
 import { foldersHolding, isRemote, slashed } from "../../../project/read.ts";
 import { isNoticeFile, type Package, packageIn } from "../../licences.ts";
 import type { Graph } from "../graph/graph.ts";
+import type { Fetcher } from "../native/fetch.ts";
 import { leftOutNotes, linkNotes, warnOfMissing } from "./left_out.ts";
 import { addLinks } from "./links.ts";
 import { PackageLayout, type Placed } from "./packages.ts";
+import { nameWarnings } from "./portable.ts";
 import { objectionTo, SECRET, type Selection } from "./selection.ts";
 import { reducedText, settingsAbove } from "./settings.ts";
 import { Tree } from "./tree.ts";
@@ -37,6 +39,7 @@ export function gather(
   graph: Graph,
   selection: Selection,
   offered: Item[],
+  fetcher: Fetcher,
 ): Gathered {
   const { project } = graph;
   const { base, globs } = selection;
@@ -103,7 +106,11 @@ export function gather(
     forDevelopment.some((folder) => isWithin(folder, path)) &&
     !globs.isIncluded(selection.nameOf(path));
 
-  const packages = addPackages(layout, graph, selection, { add, addOwn, tree });
+  const packages = addPackages(layout, graph, selection, fetcher, {
+    add,
+    addOwn,
+    tree,
+  });
   for (
     const item of [
       ...offered,
@@ -163,6 +170,8 @@ export function gather(
     ...linkNotes(selection.followed),
     ...leftOutNotes(selection.leftOut, selection.chosen),
     ...globs.unmatched(),
+    ...nameWarnings(tree),
+    ...fetcher.notes,
   );
   return { root, tree, graph, layout, packages, own: [...own].sort(), notes };
 }
@@ -172,6 +181,7 @@ function addPackages(
   layout: PackageLayout,
   { project, entered }: Graph,
   selection: Selection,
+  fetcher: Fetcher,
   { add, addOwn, tree }:
     & Record<"add" | "addOwn", (item: Item, part: string) => void>
     & { tree: Tree },
@@ -191,6 +201,9 @@ function addPackages(
     tree.checkSize();
 
     const declared = layout.followDeclared(placed);
+    for (const dependency of fetcher.packagesFor(folder)) {
+      layout.connect(placed.place, dependency, placed);
+    }
     for (
       const dependency of undeclaredIn(
         project,

@@ -21,6 +21,8 @@ export interface Placed {
   label: string;
   /** False for a folder that somebody works in. */
   isInstalled: boolean;
+  /** Whether the project itself names it as optional. */
+  isOptional: boolean;
   /** The package that declares it first. */
   parent?: Placed;
 }
@@ -61,12 +63,16 @@ export class PackageLayout {
       const isInstalled = !this.resolver.isLinked(dependency);
       const place = this.#placeFor(folder, slot, isInstalled);
       const { label } = packageIn(folder);
+      const isOptional = !parent &&
+        !!readJson(join(this.root, from, "package.json")).optionalDependencies
+          ?.[name];
       this.placed.set(folder, {
         name,
         folder,
         place,
         label,
         isInstalled,
+        isOptional,
         parent,
       });
       this.#folderAt.set(place, folder);

@@ -1,6 +1,6 @@
 // Lists what is in a folder, for the project and for a package.
 
-import { join } from "@std/path";
+import { dirname, join } from "@std/path";
 import {
   type Dirent,
   existsSync,
@@ -11,7 +11,15 @@ import {
 } from "node:fs";
 import { InlayError, messageOf, printable } from "../../../error.ts";
 import { both, NO_RULES, type Rules } from "../../../ignore/rules.ts";
+import { isWindows } from "../../../platform/runtime.ts";
 import { isWithin } from "../../../platform/within.ts";
+import { programsOf } from "../../../project/published/npm.ts";
+import {
+  findAbove,
+  memoized,
+  readJson,
+  readPart,
+} from "../../../project/read.ts";
 /** A file, a folder, or a link to something in the same project. */
 export interface Item {
   /** Absolute, with any link on the way left as it is. */
@@ -38,8 +46,25 @@ export interface Walker {
 
 export function fileAt(path: string, real = realpathSync(path)): Item {
   const { size, mode } = statSync(path);
-  return { path, real, size, isExecutable: (mode & 0o100) !== 0 };
+  const isExecutable = isWindows()
+    ? looksExecutable(path)
+    : (mode & 0o100) !== 0;
+  return { path, real, size, isExecutable };
 }
+
+/** Windows keeps no execute bit. A script with `#!`, a program for another system and a package's `bin` need one. */
+function looksExecutable(path: string): boolean {
+  const start = String.fromCharCode(...readPart(path, 0, 4));
+  return /^(#!|.ELF|\xcf\xfa\xed\xfe)/.test(start) ||
+    programsAround(dirname(path)).includes(path);
+}
+
+const programsAround = memoized((folder: string) => {
+  const manifest = findAbove(join(folder, "module"), ["package.json"]);
+  return programsOf(readJson(manifest)).map((path) =>
+    join(dirname(manifest!), path)
+  );
+});
 
 export function* walk(
   folder: string,

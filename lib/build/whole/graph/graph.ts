@@ -1,6 +1,6 @@
 // Follows the imports of the author's own modules, up to the packages that they reach.
 
-import { extname, join } from "@std/path";
+import { basename, extname, join } from "@std/path";
 import { statSync } from "node:fs";
 import { namesTaken } from "../../../code/imports.ts";
 import { kindOf, SCRIPT } from "../../../code/parse.ts";
@@ -15,7 +15,7 @@ import { declaredIn, type Dependency } from "../../../project/node_resolve.ts";
 import { isRemote, readJson, readText } from "../../../project/read.ts";
 import { isPartOfRuntime, type Resolution } from "../../../project/resolve.ts";
 import { splitBare } from "../../../shipped/hooks/specifier.ts";
-import { type Module, newModule, placeIn } from "../../findings.ts";
+import { type Module, newModule, placeIn, warn } from "../../findings.ts";
 import { buildInOverrides, type OverrideSetting } from "../../overrides.ts";
 import {
   analyse,
@@ -256,6 +256,19 @@ export class Graph {
       });
     }
     for (const target of targets) {
+      const { reachedBy = "", location = "" } = target;
+      if (
+        reachedBy !== location &&
+        reachedBy.toLowerCase() === location.toLowerCase()
+      ) {
+        warn(
+          module,
+          offset,
+          `imports ${quote(specifier)}, but the file is ${
+            basename(location)
+          }. On Linux, letter case counts; correct the import.`,
+        );
+      }
       const member = target.isAlias &&
         memberNamed(project, specifier, target.location);
       if (member) this.members.add(member);

@@ -18,6 +18,7 @@ import {
   readText,
   slashed,
 } from "../../../project/read.ts";
+import type { Machine } from "../../../shipped/whole/machine.ts";
 import {
   compiledPath,
   FOR_BUN,
@@ -34,7 +35,7 @@ import { DECLARATIONS, type Vertex } from "../graph/graph.ts";
 import { flagsForBun } from "./bun.ts";
 import { addDenoConfig, unstableFor } from "./deno.ts";
 import { addInlay, inlayPath } from "./inlay.ts";
-import { isProgram, platformsOf } from "./platforms.ts";
+import { checkMachines, isProgram, needsOf, onlyForSome } from "./native.ts";
 import { remotePath, withPaths } from "./remote.ts";
 
 /** Deno 2.9 takes this for a re-export, and tries to parse the addon. */
@@ -50,6 +51,7 @@ export interface Prepared {
 export async function prepare(
   gathered: Gathered,
   bunfig: Bunfig,
+  machines: Machine[],
   parts: Parts,
 ): Promise<Prepared> {
   const { root, tree, graph, layout } = gathered;
@@ -164,6 +166,9 @@ export async function prepare(
   // A Deno that starts here finds a project with nothing to download.
   tree.put(`${SIDE}/package.json`, '{"type":"module"}');
   tree.put(HOOKS, parts.whole.hooks);
+  const placed = [...layout.placed.values()];
+  const platforms = needsOf(placed, tree);
+  checkMachines(platforms, machines);
   const start = {
     main,
     isCommonJs: format === "commonjs",
@@ -183,7 +188,8 @@ export async function prepare(
           : undefined,
     }),
     unstable: unstableFor(source),
-    platforms: platformsOf([...layout.placed.values()], tree),
+    platforms,
+    only: machines.length > 0 ? onlyForSome(placed) : undefined,
   };
   for (
     const [extension, side] of [["mjs", "import.meta.dirname"], [
