@@ -72,7 +72,9 @@ function clearOne(cache: string, name: string): void {
     say(`Kept the files that a program wrote in ${path}.`);
   } catch (error) {
     // This is how Windows tells that a file in a folder is open.
-    if (!["EPERM", "EBUSY", "EACCES"].includes(codeOf(error))) throw error;
+    if (!["EPERM", "EBUSY", "EACCES", "ENOTEMPTY"].includes(codeOf(error))) {
+      throw error;
+    }
     const why = isWindows() ? "a running program uses it" : messageOf(error);
     say(`Kept ${path}: ${why}.`);
   }

@@ -72,7 +72,10 @@ export function inWords(all: Fit[]): string {
     return parts.filter(Boolean).join("-") +
       (abi ? ` with Node's ABI ${abi}` : "");
   });
-  return [...new Set(words)].join(" and ");
+  const [last, ...others] = [...new Set(words)].reverse();
+  return others.length > 0
+    ? `${others.reverse().join(", ")} and ${last}`
+    : last;
 }
 
 /** Tells the paths of a tree that this machine unpacks. */

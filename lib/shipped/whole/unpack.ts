@@ -2,14 +2,7 @@
 
 import { type Listed, MARK } from "../../cache/names.ts";
 import { readError } from "../../error.ts";
-import {
-  absolute,
-  fs,
-  makeFolder,
-  parentOf,
-  paths,
-  writeFile,
-} from "../../platform/disk.ts";
+import { fs, makeFolder, parentOf, writeFile } from "../../platform/disk.ts";
 import { isWindows } from "../../platform/runtime.ts";
 import { originOf, readSource } from "../../platform/script.ts";
 import { type Archive, findArchive } from "./archive.ts";
@@ -17,6 +10,7 @@ import { removeBlanks } from "./check.ts";
 import { wantedHere } from "./machine.ts";
 import { BAIT, writeMark } from "./mark.ts";
 import type { Start } from "./plan.ts";
+import { linkOnWindows } from "./windows.ts";
 
 export async function unpackOwn(
   meta: ImportMeta,
@@ -49,38 +43,27 @@ async function writeTree(
   isWanted: (path: string) => boolean,
 ): Promise<Listed[]> {
   const { folders, links } = await archive.index();
-  const listed: Listed[] = [];
+  const rows = new Map<string, Listed>();
   for (const path of folders) {
     // Two names may be one folder, where letter case does not count.
     if (isWanted(path)) {
       makeFolder(`${root}/${path}`, 0o777, { recursive: true });
     }
-    listed.push([path, "folder"]);
+    rows.set(path, [path, "folder"]);
   }
-  const rows = new Map<string, Listed>();
   await archive.forEachFile(([path, size, isExecutable, checksum], bytes) => {
     if (isWanted(path)) {
       writeFile(`${root}/${path}`, bytes, isExecutable ? { mode: 0o755 } : {});
     }
     rows.set(path, [path, size, checksum]);
   });
-  for (
-    const [path, target, isFolder] of links.filter(([path]) => isWanted(path))
-  ) {
-    const end = isWindows() ? paths().posix.join(path, "..", target) : "";
-    // Windows lets anyone make a junction or a copy, but not a link.
-    if (!end) fs().symlinkSync(target, `${root}/${path}`);
-    else if (isFolder) {
-      fs().symlinkSync(
-        absolute(folder, "files", end),
-        `${root}/${path}`,
-        "junction",
-      );
-    } else if (isWanted(end)) {
-      fs().copyFileSync(`${root}/${end}`, `${root}/${path}`);
-    } else continue;
-    const [, size, checksum] = rows.get(end) ?? [path, "link"];
-    rows.set(path, [path, size, checksum]);
+  const wanted = links.filter(([path]) => isWanted(path));
+  if (isWindows()) linkOnWindows(wanted, rows, root, folder);
+  else {
+    for (const [path, target] of wanted) {
+      fs().symlinkSync(target, `${root}/${path}`);
+      rows.set(path, [path, "link"]);
+    }
   }
-  return [...listed, ...rows.values()];
+  return [...rows.values()];
 }
