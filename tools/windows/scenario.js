@@ -103,6 +103,39 @@ console.log(text.trim());\n`,
   equal(node("C:\\sent here\\whole.mjs"), prints);
 });
 
+test("a whole build runs alone, and again after the cache is cleared", () => {
+  const manifest = (folder, fields) =>
+    put(`mono\\${folder}\\package.json`, JSON.stringify(fields));
+  manifest(".", {
+    type: "module",
+    bin: "tool.ts",
+    dependencies: { part: "*" },
+  });
+  manifest("node_modules\\part", { name: "part", bin: "cli.js" });
+  put("mono\\node_modules\\part\\index.js", 'exports.word = "part";');
+  put("mono\\node_modules\\part\\cli.js", "");
+  put("mono\\sub dir\\run.sh", "#!/bin/sh\n");
+  put(
+    "mono\\tool.ts",
+    `import { word } from "part";
+import { readFileSync } from "node:fs";
+const text: string = readFileSync(new URL("sub dir/run.sh", import.meta.url), "utf8");
+console.log(word, text.trim(), process.env.INLAY_SCRIPT);\n`,
+  );
+  const out = "C:\\sent here\\mono.mjs";
+  inlay("build", "mono\\tool.ts", "-o", out, "--whole", "--runtimes", "node");
+  for (const _ of ["cold", "warm"]) equal(node(out), `part #!/bin/sh ${out}\n`);
+  fs.copyFileSync(out, "from_windows.mjs");
+  match(inlay("cache", "--clear"), /^Removed [1-9]/m);
+  equal(node(out), `part #!/bin/sh ${out}\n`);
+});
+
+test("a whole build from Linux runs its native code and its linked package", () => {
+  for (const _ of ["cold", "warm"]) {
+    equal(node("native.mjs"), "win32-x64 1426945110 let a = 1; linked\n");
+  }
+});
+
 test("extract writes under a drive letter, and replaces files", () => {
   for (const old of ["", "--force"]) {
     if (old) put("C:\\out put\\sub dir\\a.txt", "old");
