@@ -17,7 +17,7 @@ import { INLAY, RUN } from "./support/built.js";
 import { bytesOf, file, folder, textOf } from "./support/folder.js";
 import { succeed } from "./support/process.js";
 import { bytes } from "./support/scripts.js";
-import { printedBy, RUNTIMES } from "./whole/support.js";
+import { aloneWith, printedBy, RUNTIMES } from "./whole/support.js";
 
 const v1 = (name) => new URL(`frozen/v1/${name}`, import.meta.url);
 
@@ -193,4 +193,26 @@ test("a whole build of version 3 runs, and gives its entries and its files", asy
   assertEquals([...bytesOf(at("tree/data/raw.bin"))], [0, 255]);
   assertEquals(readlinkSync(at("tree/data/link.txt")), "note.txt");
   assertEquals(textOf(at("tree/node_modules/part/word.txt")), "part");
+});
+
+test("builds with a shell header run through it, and on each runtime", async () => {
+  for (const name of ["built_header.mjs", "whole_machines.mjs"]) {
+    const path = file(bytesOf(v3(name)), name);
+    const options = aloneWith(path);
+    for (const _ of ["cold", "warm"]) {
+      assertEquals(await succeed(["sh", path], options), "main part\n");
+    }
+    for (const runtime of RUNTIMES) {
+      assertEquals(await printedBy(runtime, path), "main part");
+    }
+    assertEquals({ ...(await load(path)).all() }, { a: "main\n" });
+  }
+});
+
+test("a whole build for several machines gives the packages of all", async () => {
+  const at = folder();
+  await succeed([...INLAY, "unpack", v3("whole_machines.mjs"), "-o", at()]);
+  for (const os of ["linux", "darwin", "win32"]) {
+    assertEquals(textOf(at(`node_modules/part-${os}/word.txt`)), "part");
+  }
 });
