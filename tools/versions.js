@@ -1,5 +1,5 @@
 // `deno task versions [oldest|newest]`: runs the tests of whole builds on the oldest
-// runtimes that the README claims, and on the newest. It needs npm and micromamba.
+// runtimes that the README claims, and on the newest. It needs npm, and micromamba for the newest Node.
 
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
@@ -11,8 +11,8 @@ import { installBuilt } from "./built.ts";
 import { run } from "./install.js";
 
 const SETS = {
-  oldest: { deno: "2.9.0", bun: "1.2.6", node: "=20.16" },
-  newest: { deno: "latest", bun: "latest", node: "" },
+  oldest: { deno: "2.9.0", bun: "1.2.6", node: "20.16.0" },
+  newest: { deno: "latest", bun: "latest", node: "latest" },
 };
 
 /** It is kept, so that a second run installs only what is newer. */
@@ -27,6 +27,13 @@ function install(name, { deno, bun, node }) {
     deno: [`@deno/${process.platform}-${process.arch}${glibc}`, deno, "deno"],
     bun: [`@oven/bun-${process.platform}-${chip}`, bun, "bin/bun"],
   };
+  if (node !== "latest") {
+    programs.node = [
+      `node-${process.platform}-${process.arch}`,
+      node,
+      "bin/node",
+    ];
+  }
   const specs = Object.values(programs).map(([name, version]) =>
     `${name}@${version}`
   );
@@ -47,18 +54,9 @@ function install(name, { deno, bun, node }) {
       join(home, "bin", program),
     );
   }
-  const verb = existsSync(conda) ? "install" : "create";
-  run([
-    "micromamba",
-    verb,
-    "-y",
-    "-q",
-    "-p",
-    conda,
-    "-c",
-    "conda-forge",
-    `nodejs${node}`,
-  ]);
+  if (programs.node) return [join(home, "bin"), join(home, "bin")];
+  const verb = existsSync(conda) ? "update" : "create";
+  run(["micromamba", verb, "-y", "-p", conda, "-c", "conda-forge", "nodejs"]);
   return [join(home, "bin"), join(conda, "bin")];
 }
 

@@ -8,6 +8,7 @@ import { installBuilt } from "../built.ts";
 import { archive, memory } from "./archive.ts";
 import { building } from "./building.ts";
 import { caching } from "./caching.ts";
+import { header } from "./header.ts";
 import { run } from "./measure.ts";
 import { growth, large, peers, small } from "./reading.ts";
 import { recording } from "./recording.ts";
@@ -26,6 +27,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   speed,
   scaling,
   whole,
+  header,
   rivals,
   caching,
   archive,

@@ -12,7 +12,12 @@ import { CLI } from "./scripts.ts";
 const RUNNERS = { Deno: ["deno", "run", "-A"], Bun: ["bun"] };
 const CACHE = "whole_cache";
 
-function writeProject(folder: string, packages: string[], tool: string): void {
+export function writeProject(
+  folder: string,
+  packages: string[],
+  tool: string,
+  name = "tool.ts",
+): void {
   mkdirSync(`${folder}/node_modules`, { recursive: true });
   linkPackages(folder, packages);
   const names = ["inlay", ...packages];
@@ -21,7 +26,7 @@ function writeProject(folder: string, packages: string[], tool: string): void {
     `${folder}/package.json`,
     JSON.stringify({ type: "module", dependencies }),
   );
-  writeFileSync(`${folder}/tool.ts`, tool);
+  writeFileSync(`${folder}/${name}`, tool);
 }
 
 function remove(path: string): void {
