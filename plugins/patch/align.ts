@@ -1,6 +1,6 @@
 // Which old item of a list each new one was.
 
-import { numberOf } from "./identity.ts";
+import { numberOf, renamesIn } from "./identity.ts";
 import { isTable, keysOf, sameValue } from "./same.ts";
 import { longIntegersIn } from "./text.ts";
 
@@ -104,7 +104,7 @@ function byValue(
       j,
       i,
       (a, b) =>
-        rank > 0 ||
+        rank > 0 || sharesPart(a, b) ||
         (isInPlace(i, j) &&
           (!isTable(a) || !isTable(b) || keysOf(a).length < 2)),
     );
@@ -131,6 +131,11 @@ function likeness(a: unknown, b: unknown): number {
   );
   const count = same.filter(Boolean).length;
   return same[0] || count > same.length / 2 ? count : 0;
+}
+
+/** A copy whose keys have all been renamed still holds the same objects. */
+function sharesPart(a: unknown, b: unknown): boolean {
+  return isTable(a) && isTable(b) && renamesIn(a, b).size > 0;
 }
 
 /** Items that read as equal may be typed differently. */

@@ -39,3 +39,39 @@ export function hasMoved(
     hasMoved(part, Reflect.get(now as object, key), seen)
   );
 }
+
+/** For each key of a table whose object now stands under another key of it, that key. */
+export function renamesIn(
+  old: Record<string, unknown>,
+  now: Record<string, unknown>,
+): Map<string, string> {
+  const stays = (key: string) => numberOf(old[key]) === numberOf(now[key]);
+  const arrivals = Object.keys(now).filter((key) =>
+    numberOf(now[key]) !== undefined && !stays(key)
+  );
+  const renames = new Map<string, string>();
+  for (const key of Object.keys(old).filter((key) => !stays(key))) {
+    const at = arrivals.findIndex((each) =>
+      numberOf(now[each]) === numberOf(old[key])
+    );
+    if (at >= 0) renames.set(key, arrivals.splice(at, 1)[0]);
+  }
+  return renames;
+}
+
+/** `pieces` were typed in objects that have moved. Each must be among those that are `left`. */
+export function checkMoved(pieces: string[], left: string[]): void {
+  for (const piece of pieces) {
+    const at = left.indexOf(piece);
+    if (at < 0) throw lossOf(piece);
+    left.splice(at, 1);
+  }
+}
+
+function lossOf(piece: string): Error {
+  return new Error(
+    `a value cannot be moved there as it was typed, and would lose ${
+      JSON.stringify(piece)
+    }; move it by hand, or write the whole entry anew with set`,
+  );
+}

@@ -1,25 +1,15 @@
-// Puts the items of TOML's lists in their new order, each with its comments and
-// its spelling. The library changes values where they stand, and would leave
-// those with the wrong item.
+// Gives TOML's keys their new names, and its lists their new order. Each item keeps
+// its comments and its spelling. The library changes values where they stand, and
+// would leave those with the wrong item.
 
-import { TomlDocument } from "@decimalturn/toml-patch";
 import { align, type Origins } from "../patch/align.ts";
+import { numberOf, renamesIn } from "../patch/identity.ts";
 import { relist, type Span, withComments } from "../patch/list.ts";
 import { isTable, keysOf } from "../patch/same.ts";
+import { withKeysRenamed } from "./keys.ts";
+import { type Path, type Syntax, syntaxOf } from "./syntax.ts";
 
 const COMMENT = /#[^\n]*/;
-
-/** A node of the library's tree, as far as it is used here. */
-interface Syntax {
-  type: string;
-  loc: Record<"start" | "end", { line: number; column: number }>;
-  key?: { value?: string[]; item?: { value: string[] }; loc: Syntax["loc"] };
-  value?: Syntax;
-  item?: Syntax;
-  items?: Syntax[];
-}
-
-type Path = (string | number)[];
 
 /** A list in brackets, or else the tables of one whose items have `[[headers]]`. */
 interface List {
@@ -29,19 +19,34 @@ interface List {
   items: Span[][];
 }
 
-/** `old` is what the text reads as. Each list gets the order and, but for new items at its end, the length that it has in `now`. */
+/** `old` is what the text reads as. Each list gets the order and, but for new items at its end, the length that it has in `now`. `placed` gains the number of each object whose text is where it belongs. */
 export function withListsArranged(
   text: string,
   old: unknown,
   now: unknown,
+  placed: Set<number | undefined>,
 ): string {
   let lists: Map<string, List> | undefined;
   const listAt = (path: Path) =>
     (lists ??= listsIn(text)).get(JSON.stringify(path))!;
 
   function visit(old: unknown, now: unknown, path: Path): void {
+    if (numberOf(old) === numberOf(now)) placed.add(numberOf(old));
     if (isTable(old) && isTable(now)) {
-      for (const key of keysOf(old)) visit(old[key], now[key], [...path, key]);
+      const renames = renamesIn(old, now);
+      const taken = new Set(renames.values());
+      if (renames.size > 0) {
+        text = withKeysRenamed(text, path, renames);
+        lists = undefined;
+      }
+      for (
+        const key of keysOf(old).filter((key) =>
+          renames.has(key) || !taken.has(key)
+        )
+      ) {
+        const name = renames.get(key) ?? key;
+        visit(old[key], now[name], [...path, name]);
+      }
     }
     if (!Array.isArray(old) || !Array.isArray(now) || old.length === 0) return;
     const { brackets, items } = listAt(path);
@@ -130,12 +135,7 @@ function asTables(
 /** By the JSON of each one's path. */
 function listsIn(text: string): Map<string, List> {
   const lines = text.split("\n");
-  const starts = [0];
-  for (const line of lines) starts.push(starts.at(-1)! + line.length + 1);
-  const spanOf = ({ start, end }: Syntax["loc"]) => ({
-    start: starts[start.line - 1] + start.column,
-    end: starts[end.line - 1] + end.column,
-  });
+  const { blocks, starts, spanOf } = syntaxOf(text);
   const lists = new Map<string, List>();
 
   function visit(node: Syntax, path: Path): void {
@@ -157,7 +157,6 @@ function listsIn(text: string): Map<string, List> {
   const isComment = (line: number) => /^\s*#/.test(lines[line - 1] ?? "");
   // The last line of code so far. A line of a long string may look like a comment.
   let taken = 0;
-  const blocks = new TomlDocument(text).cst as unknown as Syntax[];
   for (const [index, block] of blocks.entries()) {
     if (block.type === "KeyValue") {
       visit(block, []);

@@ -3,14 +3,13 @@
 
 import { patch } from "@decimalturn/toml-patch";
 import { expectText } from "../../lib/plugin/mod.ts";
-import { numberParts } from "../patch/identity.ts";
+import { checkMoved, numberParts } from "../patch/identity.ts";
 import { isTable, keysOf, sameValue } from "../patch/same.ts";
 import { withLf } from "../patch/text.ts";
+import { textOfMoved } from "./keys.ts";
 import { withListsArranged } from "./lists.ts";
+import { commentsIn, fragileIn } from "./syntax.ts";
 import { checkToml, readToml, writeToml } from "./toml_codec.ts";
-
-const STRING_OR_COMMENT =
-  /"""(?:\\[^]|[^])*?"{3,5}|'''[^]*?'{3,5}|"(?:\\.|[^"])*"|'[^']*'|#.*/g;
 
 /** Stands for a list until that is written anew. */
 const PLACEHOLDER = "inlay-placeholder-for-a-list";
@@ -20,19 +19,34 @@ export function patchToml(input: unknown, given: unknown): string {
   checkToml(value);
   const expected = readToml(writeToml(value));
   return withLf(expectText(input), (typed) => {
-    const text = withListsArranged(typed, numberParts(readToml(typed)), given);
-    for (const prepare of [() => text, withAdditions, withoutChangedLists]) {
-      try {
-        const result = patch(prepare(text, value), value);
-        if (sameValue(readToml(result), expected)) return result;
-      } catch {
-        // The next way may do.
-      }
-    }
-    throw new Error(
-      "this change cannot be made in place; to write the whole entry anew, use set",
+    const old = numberParts(readToml(typed));
+    const placed = new Set<number | undefined>();
+    const result = changed(
+      withListsArranged(typed, old, given, placed),
+      value,
+      expected,
     );
+    checkMoved(
+      fragileIn(textOfMoved(typed, old, given, placed)),
+      fragileIn(result),
+    );
+    return result;
   });
+}
+
+function changed(text: string, value: unknown, expected: unknown): string {
+  if (sameValue(readToml(text), expected)) return text;
+  for (const prepare of [() => text, withAdditions, withoutChangedLists]) {
+    try {
+      const result = patch(prepare(text, value), value);
+      if (sameValue(readToml(result), expected)) return result;
+    } catch {
+      // The next way may do.
+    }
+  }
+  throw new Error(
+    "this change cannot be made in place; to write the whole entry anew, use set",
+  );
 }
 
 function withoutUndefined(value: unknown): unknown {
@@ -79,9 +93,4 @@ function withoutChangedLists(text: string, value: unknown): string {
       result.slice(line),
     value,
   );
-}
-
-function commentsIn(text: string): string[] {
-  return text.match(STRING_OR_COMMENT)?.filter((token) => token[0] === "#") ??
-    [];
 }

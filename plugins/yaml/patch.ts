@@ -5,6 +5,7 @@ import {
   type CST,
   isAlias,
   isMap,
+  isScalar,
   isSeq,
   type Node,
   type Pair,
@@ -13,7 +14,13 @@ import {
   type YAMLSeq,
 } from "yaml";
 import { align } from "../patch/align.ts";
-import { hasMoved, numberOf, numberParts } from "../patch/identity.ts";
+import {
+  checkMoved,
+  hasMoved,
+  numberOf,
+  numberParts,
+  renamesIn,
+} from "../patch/identity.ts";
 import {
   type Item,
   relist,
@@ -22,6 +29,7 @@ import {
 } from "../patch/list.ts";
 import { isTable, keysOf, sameValue } from "../patch/same.ts";
 import { withLf } from "../patch/text.ts";
+import { commentsIn } from "./comments.ts";
 import { penFor } from "./fresh.ts";
 import { parse } from "./parse.ts";
 import {
@@ -59,7 +67,9 @@ function patched(text: string, root: unknown, isCore: boolean): string {
   const sources: Sources = { targets: new Map(), fields: new Map() };
   numberParts(toValue(text, contents, { isCore, meanings, sources }));
   const pen = penFor(text, isCore);
-  const spelt = spellerFor(text, meanings, sources, pen.inline);
+  /** The nodes whose values are written anew, somewhere else. */
+  const moved = new Set<Node>();
+  const spelt = spellerFor(text, meanings, sources, pen.inline, moved);
   /** The anchors that have been written so far, with their new values. */
   const anchors = new Map<string, unknown>();
   const holds = (name: string, value: unknown) =>
@@ -179,6 +189,8 @@ function patched(text: string, root: unknown, isCore: boolean): string {
     const wanted = new Set(keysOf(table));
     const missing = new Set(wanted);
     const inherited = new Map<string, unknown>();
+    const renames = renamesIn(ownFields(node), table);
+    for (const key of renames.values()) missing.delete(key);
     const items = node.items.flatMap((pair, from) => {
       const place = places[from];
       if (!meanings.has(pair)) {
@@ -191,6 +203,12 @@ function patched(text: string, root: unknown, isCore: boolean): string {
         return { from, text: text.slice(place.start, place.end) };
       }
       const key = meanings.get(pair) as string;
+      if (renames.has(key)) {
+        return {
+          from,
+          text: renamed(node, pair, place, renames.get(key)!, table),
+        };
+      }
       if (!missing.delete(key)) return [];
       const { anchor } = pair.key as Node ?? {};
       if (anchor) anchors.set(anchor, meanings.get(pair.key));
@@ -213,6 +231,31 @@ function patched(text: string, root: unknown, isCore: boolean): string {
         text: added(node, places, key, spelt(table[key], fields?.get(key))),
       })),
     ];
+  }
+
+  /** Those with a plain key that is typed in the map itself. */
+  function ownFields({ items }: YAMLMap): Table {
+    return Object.fromEntries(
+      items.filter((pair) =>
+        meanings.has(pair) && isScalar(pair.key) && !pair.key.anchor &&
+        !pair.key.tag
+      )
+        .map((pair) => [meanings.get(pair), meanings.get(pair.value)]),
+    );
+  }
+
+  function renamed(
+    owner: YAMLMap,
+    pair: Pair,
+    place: Slot,
+    key: string,
+    table: Table,
+  ): string {
+    const [start, end] = (pair.key as Node).range!.map((at) =>
+      at - place.start
+    );
+    const item = rewrite(place, table[key], owner);
+    return item.slice(0, start) + pen.inline(key) + item.slice(end);
   }
 
   /** What a `<<` brings in now. Undefined if an anchor of it is gone. */
@@ -258,8 +301,12 @@ function patched(text: string, root: unknown, isCore: boolean): string {
     start: place.properties[0]?.offset ?? first,
     end: endOfLine(text, place.valueEnd),
   };
-  return text.slice(0, whole.start) + rewrite(whole, root) +
+  const result = text.slice(0, whole.start) + rewrite(whole, root) +
     text.slice(whole.end);
+  if (moved.size > 0) {
+    checkMoved(commentsIn(text, [...moved]), commentsIn(result));
+  }
+  return result;
 }
 
 /** `[a: 1]` holds a map with no braces. */

@@ -15,11 +15,13 @@ export class Typed {
 /** Gives a value with a `Typed` for each part that `source`, or the part's own origin, spells in its own way. */
 export type Speller = (value: unknown, source?: Node | null) => unknown;
 
+/** `moved` gains the node of each object that it is given. */
 export function spellerFor(
   text: string,
   meanings: Map<unknown, unknown>,
   { targets, fields }: Sources,
   inline: (value: unknown) => string,
+  moved: Set<Node>,
 ): Speller {
   const nodes = new Map<number | undefined, Node>();
   for (const [node, value] of meanings) {
@@ -30,6 +32,7 @@ export function spellerFor(
 
   function spelt(value: unknown, source?: Node | null): unknown {
     const node = nodes.get(numberOf(value)) ?? targets.get(source!) ?? source;
+    if (nodes.has(numberOf(value))) moved.add(node!);
     const old = meanings.get(node);
     const tag = node?.tag && tagText(node.tag);
     if (isScalar(node) && sameValue(old, value)) {
