@@ -16,9 +16,13 @@ export const TARGET: unique symbol = Symbol.for("inlay.target");
 
 export const LOADED: unique symbol = Symbol.for("inlay.loaded");
 
+export const OVERRIDE: unique symbol = Symbol.for("inlay.override");
+
 /** What `load` was called with. */
 export interface Loaded {
   from: unknown;
+  /** Where the script was then, if `from` is a path. */
+  path?: string;
   options: {
     plugins?: readonly Plugin[];
     header?: RegExp;
@@ -28,6 +32,8 @@ export interface Loaded {
 
 export interface ShowsStored {
   [LOADED]?: Loaded;
+  /** The file that overrides a name, or would if there were such an entry. */
+  [OVERRIDE]?(name: string): { file: string; bytes: Uint8Array } | undefined;
   /** What an embedded link holds. Undefined for any other name. */
   [TARGET]?(name: string): string | undefined;
   /** Undefined if a file overrides the entry. */

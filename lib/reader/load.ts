@@ -64,6 +64,9 @@ export async function load<Entries = Record<string, unknown>>(
   const origin: Origin = isText
     ? { file: "<source>" }
     : originOf(from as ScriptLocation);
+  const path = typeof origin.path === "string" && !origin.url
+    ? fixedPath(origin.path)
+    : undefined;
   const source = isText
     ? toSource(origin.file, text)
     : await readSource(origin);
@@ -86,7 +89,7 @@ export async function load<Entries = Record<string, unknown>>(
       maxEntryBytes,
     )
     : stored;
-  store[LOADED] = { from, options };
+  store[LOADED] = { from, path, options };
   const files = deriveFiles<Entries>(store, chain);
   if (options.preload) {
     files.text();
@@ -106,6 +109,14 @@ async function unusualLayout(
   const mayHaveNone = () =>
     !!overrides && overrides.bringsFiles(origin, preferFilesystem!);
   return parseRequired(inBytes(source), header, mayHaveNone);
+}
+
+/** A later `chdir` must not send `edit` to another file. */
+// Rare.
+function fixedPath(path: string): string {
+  return /^([\\/]|[a-z]:)/i.test(path)
+    ? path
+    : `${globalThis.process.cwd()}/${path}`;
 }
 
 // Rare.

@@ -3,7 +3,7 @@
 import { textOrBytes } from "../chain/decode.ts";
 import { InlayError } from "../error.ts";
 import { prefixOf } from "../files/folder.ts";
-import { STORED, storedOf, TARGET } from "../files/stored.ts";
+import { OVERRIDE, STORED, storedOf, TARGET } from "../files/stored.ts";
 import { decodeText } from "../format/text.ts";
 import type { Origin } from "../platform/script.ts";
 import { notText, type Store } from "./derive.ts";
@@ -82,6 +82,7 @@ export function withOverrides(
     label: stored.label,
     embedded: stored.embedded,
     [TARGET]: stored[TARGET],
+    [OVERRIDE]: fileFor,
     [STORED]: (name) => overrideOf(name) ? undefined : storedOf(stored, name),
     names() {
       const found = options.newFiles ? directory.list() : [];

@@ -3,6 +3,7 @@
 import { Chain } from "../chain/chain.ts";
 import { InlayError, ioError, printable, quote } from "../error.ts";
 import type { Layout } from "../format/layout.ts";
+import { follow, targetOf } from "../format/link.ts";
 import type { ScriptLocation } from "../platform/script.ts";
 import type { Plugin } from "../plugin/contract.ts";
 import { findTypes } from "../types/block.ts";
@@ -101,8 +102,22 @@ export class Draft {
 
   update(name: string, change: Change): void {
     checkedBytes(name, "");
-    name = name.normalize();
+    name = this.holderOf(name.normalize());
     this.#updates.set(name, [...this.#updates.get(name) ?? [], change]);
+  }
+
+  /** The entry that an update changes: for a link, its file. */
+  holderOf(name: string): string {
+    const { layout, changes } = this;
+    if (!layout.entries.has(name)) return name;
+    const end = follow(
+      name,
+      (path) =>
+        changes.has(path)
+          ? undefined
+          : targetOf(layout, layout.entries.get(path)),
+    );
+    return typeof end === "string" && layout.entries.has(end) ? end : name;
   }
 
   delete(name: string): void {

@@ -13,7 +13,7 @@ import type { ScriptLocation } from "../platform/script.ts";
 import type { Format, Plugin } from "../plugin/contract.ts";
 import { Draft } from "./draft.ts";
 import { attempt, storeError, type StoreOptions } from "./entry.ts";
-import { OverrideDraft } from "./overridden.ts";
+import { OverriddenDraft } from "./overridden.ts";
 import type { Change } from "./update.ts";
 
 export type { StoreOptions };
@@ -80,12 +80,12 @@ export async function edit(
 ): Promise<Script> {
   const loaded = loadedOf(from);
   const draft = await Draft.open(
-    (loaded?.from ?? from) as ScriptLocation,
+    (loaded?.path ?? loaded?.from ?? from) as ScriptLocation,
     options.plugins ?? loaded?.options.plugins,
   );
-  const overrides = loaded && new OverrideDraft(from as AnyFiles, draft.chain);
-  // Then a file would go on showing an entry that the script has lost.
-  const showsNewFiles = Object(loaded?.options.preferFilesystem).newFiles;
+  const target = loaded?.options.preferFilesystem
+    ? new OverriddenDraft(draft, from as AnyFiles, loaded)
+    : draft;
   const own = new Chain();
   const script: Script = {
     update(name, change) {
@@ -102,7 +102,7 @@ export async function edit(
           ? value
           : written(name, value, formats);
       };
-      if (!overrides?.update(name, step)) draft.update(name, step);
+      target.update(name, step);
       return script;
     },
     set(name, value, options) {
@@ -117,9 +117,7 @@ export async function edit(
       );
     },
     setRaw(name, content, options) {
-      if (!overrides?.set(name, content, options?.executable)) {
-        draft.set(name, content, options);
-      }
+      target.set(name, content, options);
       return script;
     },
     addFormat(extension, write) {
@@ -127,21 +125,15 @@ export async function edit(
       return script;
     },
     delete(name) {
-      if (showsNewFiles) overrides!.set(name, null);
-      draft.delete(name);
+      target.delete(name);
       return script;
     },
     clear() {
-      if (showsNewFiles) (from as AnyFiles).names().forEach(script.delete);
-      draft.clear();
+      target.clear();
       return script;
     },
     render: () => sectionText(draft.preview()),
-    async save() {
-      overrides?.check();
-      const changed = await draft.save();
-      return { changed: await overrides?.save() || changed };
-    },
+    save: async () => ({ changed: await target.save() }),
   };
   return script;
 }

@@ -1,119 +1,146 @@
-// For `edit(files)`: the changes to entries that are read from an override's file.
+// For `edit(files)`: sends each change to the script, or to the file that overrides
+// its entry, so that a reader sees the same as if there were no overrides.
 
-import { rmSync } from "node:fs";
-import type { Chain } from "../chain/chain.ts";
-import { InlayError, ioError, printable } from "../error.ts";
 import type { Files } from "../files/files.ts";
+import { type Loaded, OVERRIDE, type ShowsStored } from "../files/stored.ts";
 import { isOverridden } from "../files/shown.ts";
-import { checkedBytes } from "./entry.ts";
-import { readIfThere, sameFile } from "./snapshot.ts";
-import { takeTurn } from "./turn.ts";
-import { afterChanges, type Change, ChangeFailure } from "./update.ts";
 
-/** What is to become of one file: first its new content, or its removal, and then updates. */
-interface Plan {
-  name: string;
-  content?: Uint8Array | null;
-  executable?: boolean;
-  updates: Change[];
-  /** What it had when it was given new content. */
-  base?: Uint8Array;
-}
+import type { Draft } from "./draft.ts";
+import { checkedBytes, type StoreOptions } from "./entry.ts";
+import { conflictOn, FileDraft } from "./file_draft.ts";
+import { readIfThere } from "./snapshot.ts";
+import type { Change } from "./update.ts";
 
-/** Each method but `save` gives false for an entry that the script itself answers for. */
-export class OverrideDraft {
-  readonly #plans = new Map<string, Plan>();
+export class OverriddenDraft {
+  readonly #disk: FileDraft;
+  /** The file of each name that had one when the edit began. */
+  readonly #known = new Map<string, string>();
+  /** Names whose change goes to the script alone, and those whose change goes there too. */
+  readonly #inScript = new Set<string>();
+  readonly #inBoth = new Set<string>();
+  /** Then a file is shown whether or not the script has its entry. */
+  readonly #showsNewFiles: boolean;
 
-  constructor(readonly files: Files, readonly chain: Chain) {}
-
-  #fileOf(name: string): string | undefined {
-    const { files } = this;
-    return files.has(name) && isOverridden(files, name)
-      ? files.locate(name).file
-      : undefined;
+  constructor(
+    readonly script: Draft,
+    readonly files: Files,
+    { options }: Loaded,
+  ) {
+    this.#disk = new FileDraft(script.chain);
+    this.#showsNewFiles = !!Object(options.preferFilesystem).newFiles;
+    for (const name of this.#names()) {
+      try {
+        this.#learn(name);
+      } catch {
+        // A file that cannot be read matters only if its entry is changed.
+      }
+    }
   }
 
-  /** Null removes the file. */
   set(
     name: string,
-    given: string | Uint8Array | null,
-    executable?: boolean,
-  ): boolean {
+    content: string | Uint8Array,
+    options: StoreOptions = {},
+  ): void {
+    const bytes = checkedBytes(name, content);
+    name = name.normalize();
     const file = this.#fileOf(name);
-    if (!file) return false;
-    const content = given === null ? null : checkedBytes(name, given);
-    this.#plans.set(file, {
-      name,
-      content,
-      executable,
-      updates: [],
-      base: readIfThere(file),
-    });
-    return true;
+    // The execute bit that a reader sees is the entry's.
+    const changesBit = options.executable !== undefined &&
+      this.script.layout.entries.has(name);
+    if (this.#goesToScript(name, file, changesBit)) {
+      this.script.set(name, content, options);
+    }
+    if (file) this.#disk.set(file, name, bytes, options.executable);
   }
 
-  update(name: string, change: Change): boolean {
+  update(name: string, change: Change): void {
+    checkedBytes(name, "");
+    name = name.normalize();
+    if (!this.#fileOf(name)) name = this.script.holderOf(name);
     const file = this.#fileOf(name);
-    if (!file) return false;
-    const plan = this.#plans.get(file) ?? { name, updates: [] };
-    this.#plans.set(file, { ...plan, updates: [...plan.updates, change] });
-    return true;
+    if (file && !this.#isShown(name)) this.#disk.set(file, name, null);
+    if (this.#goesToScript(name, file)) this.script.update(name, change);
+    if (file) this.#disk.update(file, name, change);
   }
 
-  /** Throws what a save would, so that no file is written if another cannot be. */
-  check(): void {
-    for (const [file, plan] of this.#plans) {
-      this.#contentOf(file, plan, readIfThere(file));
+  delete(name: string): void {
+    name = name.normalize();
+    const file = this.#fileOf(name);
+    if (file && this.#showsNewFiles && this.files.has(name)) {
+      this.#disk.set(file, name, null);
+    } else if (file) this.#disk.forget(file);
+    this.#inScript.delete(name);
+    this.#inBoth.delete(name);
+    this.script.delete(name);
+  }
+
+  clear(): void {
+    for (const name of [...this.#names(), ...this.#inScript, ...this.#inBoth]) {
+      this.delete(name);
     }
   }
 
-  /** True if any file was changed. */
   async save(): Promise<boolean> {
-    let isChanged = false;
-    for (const [file, plan] of this.#plans) {
-      isChanged = await takeTurn(file, (current, replace) => {
-        const content = this.#contentOf(file, plan, current);
-        if (sameFile(content, current) && !plan.executable) return false;
-        try {
-          if (!content) rmSync(file);
-          else if (!replace(content, plan.executable)) throw conflict(file);
-        } catch (error) {
-          throw ioError("save", file, error);
-        }
-        return true;
-      }) || isChanged;
-      this.#plans.delete(file);
+    for (const name of this.#inScript) {
+      // It has appeared meanwhile, and would hide the change.
+      const file = this.#overrideOf(name)?.file;
+      if (file) throw conflictOn(file);
     }
-    return isChanged;
+    this.#disk.check();
+    const changes = [await this.script.save(), await this.#disk.save()];
+    this.#inScript.clear();
+    this.#inBoth.clear();
+    return changes.includes(true);
   }
 
-  #contentOf(
-    file: string,
-    plan: Plan,
-    current?: Uint8Array,
-  ): Uint8Array | undefined {
-    const { name, content, updates, base } = plan;
-    const start = content === undefined ? current : content ?? undefined;
-    if (
-      content !== undefined && !sameFile(current, base) &&
-      !sameFile(current, start)
-    ) throw conflict(file);
-    try {
-      return afterChanges(
-        name,
-        start,
-        updates,
-        this.chain,
-        (line = 1) => ({ file, line }),
-      );
-    } catch (error) {
-      throw error instanceof ChangeFailure ? error.cause : error;
-    }
+  #names(): Set<string> {
+    return new Set([
+      ...this.script.layout.entries.keys(),
+      ...this.files.names(),
+    ]);
   }
-}
 
-function conflict(file: string): InlayError {
-  const message =
-    `Cannot save ${file}: it changed meanwhile. Open it again and repeat the change.`;
-  return new InlayError("CONFLICT", printable(message), { file });
+  #overrideOf(name: string): { file: string; bytes?: Uint8Array } | undefined {
+    const { files } = this;
+    const own = (files as ShowsStored)[OVERRIDE];
+    if (own) return own(name);
+    // An older Inlay may have loaded them.
+    if (!files.has(name) || !isOverridden(files, name)) return undefined;
+    const { file } = files.locate(name);
+    return { file, bytes: readIfThere(file) };
+  }
+
+  #learn(name: string): void {
+    const { file, bytes } = this.#overrideOf(name) ?? {};
+    if (!file) return;
+    this.#known.set(name, file);
+    this.#disk.know(file, bytes);
+  }
+
+  #fileOf(name: string): string | undefined {
+    const known = this.#known.get(name);
+    if (known && this.#disk.wasThere(known)) return known;
+    // A file for a name that nothing showed may have lain there all along.
+    if (!this.script.layout.entries.has(name) && !this.files.has(name)) {
+      this.#learn(name);
+    }
+    return this.#overrideOf(name)?.file;
+  }
+
+  /** Whether a reader would see the name, with the changes so far. */
+  #isShown(name: string): boolean {
+    const { layout, changes } = this.script;
+    if (this.#inBoth.has(name)) return true;
+    if (changes.get(name) === null) return false;
+    return layout.entries.has(name) ||
+      this.#showsNewFiles && this.files.has(name);
+  }
+
+  /** A file counts for nothing without its entry, so a missing one is stored too. */
+  #goesToScript(name: string, file?: string, mustGo = false): boolean {
+    if (!file) this.#inScript.add(name);
+    else if (mustGo || !this.#isShown(name)) this.#inBoth.add(name);
+    return !file || this.#inBoth.has(name);
+  }
 }
