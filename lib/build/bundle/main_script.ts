@@ -23,6 +23,7 @@ import type { Bundled, Context } from "./bundled.ts";
 import type { Job } from "./plugin.ts";
 import { type Link, linksOf } from "./rewrite/main_imports.ts";
 import { prepareMain } from "./rewrite/module.ts";
+import { OWN_REQUIRE } from "./rewrite/requires.ts";
 
 /** Node has `import.meta.main` only from 22.18 on. */
 const SET_MAIN =
@@ -89,6 +90,12 @@ export async function mainScriptOf(
   // A computed import stays the runtime's own, and on Bun must not download.
   const computed = importsOf(code).filter(({ specifier, kind }) =>
     specifier === undefined || kind === "resolve"
+  ).map(({ argument }) => argument).concat(
+    code.identifiers(OWN_REQUIRE).flatMap(({ parent }) =>
+      ts.isCallExpression(parent) && parent.expression.getText() === OWN_REQUIRE
+        ? parent.arguments.slice(0, 1)
+        : []
+    ),
   );
   const start = code.tree.statements[0]?.getStart() ?? 0;
 
@@ -103,7 +110,7 @@ export async function mainScriptOf(
     },
     edits: [
       { start, end: start, text: prelude.map((each) => `${each} `).join("") },
-      ...computed.flatMap(({ argument }) => wrapped(argument, `${CALL}Local`)),
+      ...computed.flatMap((argument) => wrapped(argument, `${CALL}Local`)),
       ...imports.filter(({ isType }) => isType).map(({ node }) =>
         erasure(code, node)
       ),

@@ -13,6 +13,9 @@ import { isRemote, slashed } from "../../../project/read.ts";
 import { isPartOfRuntime } from "../../../project/resolve.ts";
 import { addWarning, type Bundled } from "../bundled.ts";
 
+/** The new name of a variable `require` that a module declares itself. */
+export const OWN_REQUIRE = "$require";
+
 /** Packages whose one job is to find a native addon. */
 const ADDON_FINDER =
   /^(bindings|node-gyp-build(-optional-packages)?|(@mapbox\/)?node-pre-gyp)$/;
@@ -72,7 +75,7 @@ export function revealImports(
   // A variable named `require` would keep esbuild from following the calls.
   for (const name of revealed.length > 0 ? names : []) {
     if (name.text === "require" && !revealed.includes(name)) {
-      edits.push(rename(name, "$require"));
+      edits.push(rename(name, OWN_REQUIRE));
     }
   }
   return { edits, madeRequires: uses };

@@ -220,16 +220,18 @@ export function fetcherFor(
   };
 }
 
-/** The one that wrote the lock file, or else any that is installed. */
+/** The one that wrote the lock file, or else any that is installed. Old ones cannot install for another machine. */
 function managerFor({ file = "" }: Lock, isDenoProject: boolean): Manager {
   const own = /^(bun|deno)/.exec(basename(file || "."))?.[0] ??
     (isDenoProject && !file ? "deno" : "npm");
   const manager = ([own, "npm", "bun", "deno"] as Manager[])
-    .find((each) => runManager(each, "--version", tmpdir()).status === 0);
+    .find((each) =>
+      runManager(each, "install --help", tmpdir()).stdout?.includes("--os")
+    );
   if (manager) return manager;
   throw new InlayError(
     "IO",
-    "Cannot get packages for --platform: install npm, Bun or Deno",
+    "Cannot get packages for --platform: install npm 10, Bun 1.3 or Deno 2.9, or a newer one",
   );
 }
 
@@ -237,7 +239,7 @@ function runManager(
   manager: Manager,
   args: string,
   cwd: string,
-): { status: number | null; stderr: string } {
+): { status: number | null; stdout: string; stderr: string } {
   const isRunning = { npm: false, bun, deno }[manager];
   // On Windows, npm is a script for the shell.
   const shell = manager === "npm" && isWindows();
