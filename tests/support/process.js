@@ -104,6 +104,18 @@ export function needs(program, ...args) {
   return { skip: !isThere && `needs ${[program, ...args].join(" ")}` };
 }
 
+/** Whether a runtime is at least that version. Only `deno task versions` brings older ones. */
+export function isAtLeast(runtime, version = "0") {
+  if (!process.env.INLAY_TEST_PATH) return true;
+  const { stdout } = spawnSync(runtime, ["--version"], {
+    env: ENV,
+    encoding: "utf8",
+  });
+  return /\d[\d.]+/.exec(stdout)[0].localeCompare(version, "en", {
+    numeric: true,
+  }) >= 0;
+}
+
 /** A command whose writes fail, as on a full disk, past a few megabytes a file. */
 export function withLittleRoom(command) {
   return [

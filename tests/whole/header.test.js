@@ -10,6 +10,7 @@ import { age } from "../cache/support.js";
 import { builtInlay, INLAY } from "../support/built.js";
 import { folder, put, textOf } from "../support/folder.js";
 import {
+  isAtLeast,
   needs,
   run,
   RUNTIME,
@@ -60,7 +61,12 @@ for (const kind of [[], ["--whole"]]) {
     });
     const at = folder({ "my 'tools'/real": textOf(path), "here/.keep": "" });
     fs.symlinkSync(at("my 'tools'/real"), at("here/link"));
-    for (const runtime of RUNTIMES) {
+    // An older Node takes a file with no extension for CommonJS.
+    for (
+      const runtime of RUNTIMES.filter((each) =>
+        each !== "node" || isAtLeast(each, "20.19")
+      )
+    ) {
       const { env } = await machineWith(runtime);
       for (const [shell, ...words] of SHELLS) {
         for (const name of ["./link", "../my 'tools'/real"]) {

@@ -8,7 +8,7 @@ import { fits } from "../../lib/shipped/whole/machine.ts";
 import { packageOf } from "../build/support.js";
 import { builtInlay, INLAY } from "../support/built.js";
 import { folder, listing, put, textOf } from "../support/folder.js";
-import { run, RUNTIME, succeed } from "../support/process.js";
+import { isAtLeast, run, RUNTIME, succeed } from "../support/process.js";
 import {
   aloneWith,
   COMMANDS,
@@ -51,7 +51,11 @@ for (const manager of RUNTIME === "deno" ? ["deno"] : ["npm", "bun"]) {
     const at = await installed(manager);
     const before = listing(at());
     const { path, stderr } = await whole(at, { flags: FLAGS });
-    assertStringIncludes(stderr, `for darwin-arm64, with ${manager}`);
+    const isTooOld = manager === "bun" && !isAtLeast("bun", "1.3");
+    assertStringIncludes(
+      stderr,
+      `for darwin-arm64, with ${isTooOld ? "npm" : manager}`,
+    );
     assert(!stderr.includes("Warning"), stderr);
     assertEquals(listing(at()), before);
 

@@ -16,7 +16,7 @@ import { mayHoldSecrets } from "../../lib/ignore/secrets.ts";
 import { packageOf } from "../build/support.js";
 import { builtInlay, INLAY } from "../support/built.js";
 import { file, folder, listing, put, textOf } from "../support/folder.js";
-import { succeed } from "../support/process.js";
+import { isAtLeast, succeed } from "../support/process.js";
 import { SAVED_AS } from "../support/scripts.js";
 import { printedBy, RUNTIMES, takeAway, whole } from "./support.js";
 
@@ -94,6 +94,7 @@ const PROJECTS = {
       "lib/word": "ok",
       "lib/notes": "PRIVATE",
     },
+    only: isAtLeast("bun", "1.3") ? RUNTIMES : ["deno", "node"],
   },
   "links that lead out": {
     files: {

@@ -10,6 +10,7 @@ import { packageOf } from "../build/support.js";
 import { INLAY } from "../support/built.js";
 import { folder, textOf } from "../support/folder.js";
 import {
+  isAtLeast,
   needs,
   run,
   RUNTIME,
@@ -30,10 +31,20 @@ import {
   whole,
 } from "./support.js";
 
+/** On older runtimes, the source of these projects fails in the same way. */
+const SINCE = {
+  "workers, a fork and a sibling script": { bun: "1.5" },
+  "a file, a page and a preload": { bun: "1.5" },
+  "an import map, and text": { bun: "1.3" },
+  "a require of an ES module that imports CommonJS": { node: "20.19" },
+};
+
 for (
   const [what, [prints, files, only = RUNTIMES]] of Object.entries(PROJECTS)
 ) {
-  const runtimes = RUNTIMES.filter((each) => only.includes(each));
+  const runtimes = RUNTIMES.filter((each) =>
+    only.includes(each) && isAtLeast(each, SINCE[what]?.[each])
+  );
   if (runtimes.length === 0) continue;
   test(`a project with ${what} runs`, async () => {
     const at = projectOf(files);
