@@ -4,7 +4,7 @@
 import { getNodeValue, type Node, parseTree } from "jsonc-parser";
 import { expectText } from "../../lib/plugin/mod.ts";
 import { align } from "../patch/align.ts";
-import { numberOf, numberParts } from "../patch/identity.ts";
+import { numberOf, numberParts, renamesIn } from "../patch/identity.ts";
 import {
   indentAt,
   type Item,
@@ -129,9 +129,25 @@ function patched(text: string, root: unknown): string {
     const last = new Map(
       nodes.map((node) => [node.children![0].value as string, node]),
     );
+    const renames = renamesIn(
+      Object.fromEntries(
+        [...last].map(([key, node]) => [key, meanings.get(node.children![1])]),
+      ),
+      table,
+    );
+    for (const key of renames.values()) wanted.delete(key);
     const old = nodes.flatMap((node, from) => {
-      const [{ value: key }, child] = node.children!;
-      if (!wanted.has(key)) return [];
+      const [{ value: key, offset, length }, child] = node.children!;
+      const name = renames.get(key);
+      if (name !== undefined && last.get(key) === node) {
+        const between = text.slice(offset + length, child.offset);
+        return {
+          from,
+          text: JSON.stringify(name) + between +
+            rewrite(child, table[name], indent),
+        };
+      }
+      if (name !== undefined || !wanted.has(key)) return [];
       if (last.get(key) !== node) return { from, text: typed(spanOf(node)) };
       return {
         from,
@@ -139,7 +155,9 @@ function patched(text: string, root: unknown): string {
           rewrite(child, table[key], indent),
       };
     });
-    const added = [...wanted].filter((key) => !last.has(key)).map((key) => ({
+    const added = [...wanted].filter((key) =>
+      !last.has(key) || renames.has(key)
+    ).map((key) => ({
       text: `${JSON.stringify(key)}:${blank}${fresh(table[key], indent)}`,
     }));
     return [...old, ...added];

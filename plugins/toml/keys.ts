@@ -1,7 +1,7 @@
 // Where each key of a TOML text is typed. One may stand in many headers and dotted keys.
 
 import { numberOf } from "../patch/identity.ts";
-import type { Span } from "../patch/list.ts";
+import { type Span, startWithComments } from "../patch/list.ts";
 import { type Path, type Syntax, syntaxOf } from "./syntax.ts";
 
 const SEGMENT = /"(?:\\.|[^"])*"|'[^']*'|[^\s.[\]"']+/g;
@@ -103,7 +103,7 @@ export function textOfMoved(
       continue;
     }
     reached = end + /^[ \t,]*#.*|/.exec(text.slice(end))![0].length;
-    pieces.push(text.slice(start, reached));
+    pieces.push(text.slice(startWithComments(text, start), reached));
   }
   return pieces.join("\n");
 }

@@ -5,7 +5,6 @@ import {
   type CST,
   isAlias,
   isMap,
-  isScalar,
   isSeq,
   type Node,
   type Pair,
@@ -19,7 +18,6 @@ import {
   hasMoved,
   numberOf,
   numberParts,
-  renamesIn,
 } from "../patch/identity.ts";
 import {
   type Item,
@@ -31,6 +29,7 @@ import { isTable, keysOf, sameValue } from "../patch/same.ts";
 import { withLf } from "../patch/text.ts";
 import { commentsIn } from "./comments.ts";
 import { penFor } from "./fresh.ts";
+import { renamedKeys, withKey } from "./keys.ts";
 import { parse } from "./parse.ts";
 import {
   columnOf,
@@ -189,7 +188,7 @@ function patched(text: string, root: unknown, isCore: boolean): string {
     const wanted = new Set(keysOf(table));
     const missing = new Set(wanted);
     const inherited = new Map<string, unknown>();
-    const renames = renamesIn(ownFields(node), table);
+    const renames = renamedKeys(node, meanings, table);
     for (const key of renames.values()) missing.delete(key);
     const items = node.items.flatMap((pair, from) => {
       const place = places[from];
@@ -203,11 +202,10 @@ function patched(text: string, root: unknown, isCore: boolean): string {
         return { from, text: text.slice(place.start, place.end) };
       }
       const key = meanings.get(pair) as string;
-      if (renames.has(key)) {
-        return {
-          from,
-          text: renamed(node, pair, place, renames.get(key)!, table),
-        };
+      const name = renames.get(key);
+      if (name !== undefined) {
+        const item = rewrite(place, table[name], node);
+        return { from, text: withKey(item, pair, place, pen.inline(name)) };
       }
       if (!missing.delete(key)) return [];
       const { anchor } = pair.key as Node ?? {};
@@ -231,31 +229,6 @@ function patched(text: string, root: unknown, isCore: boolean): string {
         text: added(node, places, key, spelt(table[key], fields?.get(key))),
       })),
     ];
-  }
-
-  /** Those with a plain key that is typed in the map itself. */
-  function ownFields({ items }: YAMLMap): Table {
-    return Object.fromEntries(
-      items.filter((pair) =>
-        meanings.has(pair) && isScalar(pair.key) && !pair.key.anchor &&
-        !pair.key.tag
-      )
-        .map((pair) => [meanings.get(pair), meanings.get(pair.value)]),
-    );
-  }
-
-  function renamed(
-    owner: YAMLMap,
-    pair: Pair,
-    place: Slot,
-    key: string,
-    table: Table,
-  ): string {
-    const [start, end] = (pair.key as Node).range!.map((at) =>
-      at - place.start
-    );
-    const item = rewrite(place, table[key], owner);
-    return item.slice(0, start) + pen.inline(key) + item.slice(end);
   }
 
   /** What a `<<` brings in now. Undefined if an anchor of it is gone. */

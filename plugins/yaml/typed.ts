@@ -15,7 +15,7 @@ export class Typed {
 /** Gives a value with a `Typed` for each part that `source`, or the part's own origin, spells in its own way. */
 export type Speller = (value: unknown, source?: Node | null) => unknown;
 
-/** `moved` gains the node of each object that it is given. */
+/** `moved` gains the node of each object that has left its place. What an alias stood for has not. */
 export function spellerFor(
   text: string,
   meanings: Map<unknown, unknown>,
@@ -32,7 +32,7 @@ export function spellerFor(
 
   function spelt(value: unknown, source?: Node | null): unknown {
     const node = nodes.get(numberOf(value)) ?? targets.get(source!) ?? source;
-    if (nodes.has(numberOf(value))) moved.add(node!);
+    if (!source && nodes.has(numberOf(value))) moved.add(node!);
     const old = meanings.get(node);
     const tag = node?.tag && tagText(node.tag);
     if (isScalar(node) && sameValue(old, value)) {

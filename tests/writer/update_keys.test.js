@@ -2,11 +2,11 @@
 
 import { assertEquals, assertThrows } from "@std/assert";
 import { test } from "node:test";
-import { InlayError, load, toml, yaml } from "inlay";
+import { InlayError, jsonc, load, toml, yaml } from "inlay";
 import { edit } from "inlay/writer";
 import { file } from "../support/folder.js";
 
-const script = await edit(file(""), { plugins: [yaml(), toml()] });
+const script = await edit(file(""), { plugins: [yaml(), toml(), jsonc()] });
 
 function rendered(name, text, change) {
   return script.clear().setRaw(name, text).update(name, change).render();
@@ -18,6 +18,7 @@ const rename = ({ old, ...rest }) => ({ ...rest, fresh: old });
 
 const TIME = "1979-05-27T07:32:00.999999Z";
 const SAMPLES = [
+  ["a.jsonc", '{\n  // above\n  "old": { "a": 1.0 }, // beside\n  "z": 1\n}\n'],
   [
     "a.yaml",
     "# title\nold: # beside\n  # above\n  - name: a # one\n    n: 1.0\nend: 1\n",
@@ -108,4 +109,16 @@ test("TOML refuses to move a whole float or microseconds, and moves what it can 
     (await updated("a.toml", "[t]\nv = 1.5\n", wrap)).includes("1.5"),
     true,
   );
+});
+
+test("a comment that leads up to a moved object counts as its own", () => {
+  const wrap = ({ t }) => ({ deep: { t } });
+  for (
+    const [name, text] of [["a.yaml", "t: # why\n  v: 1\n"], [
+      "a.toml",
+      "# why\n[t]\nv = 1\n",
+    ]]
+  ) {
+    assertThrows(() => rendered(name, text, wrap), InlayError, "# why");
+  }
 });
