@@ -1,14 +1,12 @@
 // Adds to the tree what it needs to run from anywhere: JavaScript for the author's
 // TypeScript, the meaning of aliases, modules from the web, Inlay, and the hooks.
 
-import { basename, dirname, fromFileUrl } from "@std/path";
 import { applyEdits, type Script } from "../../../code/edits.ts";
 import { kindOf, SCRIPT } from "../../../code/parse.ts";
 import { sectionSpans } from "../../../code/sections.ts";
 import { fromUtf8 } from "../../../format/text.ts";
 import type { Taken } from "../../../link/link.ts";
 import type { Parts } from "../../../link/parts.ts";
-import { isAbsolute } from "../../../platform/disk.ts";
 import type { Bunfig } from "../../../project/bunfig.ts";
 import type { Format } from "../../../project/format.ts";
 import {
@@ -16,7 +14,6 @@ import {
   isRemote,
   readJson,
   readText,
-  slashed,
 } from "../../../project/read.ts";
 import type { Machine } from "../../../shipped/whole/machine.ts";
 import {
@@ -32,6 +29,7 @@ import {
 import { packageAt } from "../../licences.ts";
 import type { Gathered } from "../files/gather.ts";
 import { DECLARATIONS, type Vertex } from "../graph/graph.ts";
+import { aliasesOf } from "./aliases.ts";
 import { flagsForBun } from "./bun.ts";
 import { addDenoConfig, unstableFor } from "./deno.ts";
 import { addInlay, inlayPath } from "./inlay.ts";
@@ -54,7 +52,7 @@ export async function prepare(
   machines: Machine[],
   parts: Parts,
 ): Promise<Prepared> {
-  const { root, tree, graph, layout } = gathered;
+  const { tree, graph, layout } = gathered;
   const source = graph.project;
   const scripts = new Map([...graph.scripts, ...await otherScripts(gathered)]);
   const needsSettingsIn = (format: Format) =>
@@ -93,7 +91,7 @@ export async function prepare(
   }
 
   const plan: Plan = {
-    imports: {},
+    imports: aliasesOf(gathered, placeOf),
     scopes: {},
     compiled: {},
     hasWorkers: false,
@@ -108,31 +106,6 @@ export async function prepare(
       [location],
     ) => placeOf(location)),
   };
-  for (const prefix of source.aliasPrefixesOf(source.main)) {
-    const [target = ""] = source.expandAlias(`${prefix}module`, source.main);
-    const path = target.startsWith("file:") ? fromFileUrl(target) : target;
-    const place = slashed(root, dirname(path));
-    if (
-      isAbsolute(path) && basename(path) === "module" && !place.startsWith("..")
-    ) {
-      plan.imports[prefix] = place ? `${place}/` : "./";
-    }
-  }
-  const importMap = Object.entries(
-    source.denoConfig?.importsFor(source.main) ?? {},
-  );
-  for (
-    const [name, target] of importMap.filter(([name]) =>
-      !/^file:|\/$/.test(name)
-    )
-  ) {
-    const location = target.startsWith("file:")
-      ? fromFileUrl(target)
-      : graph.mapped.get(name);
-    if (location && tree.files.has(placeOf(location))) {
-      plan.imports[name] = placeOf(location);
-    }
-  }
   for (const [location, vertex] of scripts) {
     addScript(gathered, plan, location, vertex, placeOf);
   }
