@@ -7,7 +7,7 @@
  */
 
 export { load, type LoadOptions } from "./lib/reader/load.ts";
-export type { OverrideOptions } from "./lib/reader/override.ts";
+export type { OverrideOptions } from "./lib/reader/folders.ts";
 export { combine } from "./lib/reader/combine.ts";
 export {
   type ErrorCode,

@@ -13,7 +13,7 @@ import { encodingsOf } from "../format/read_entry.ts";
 import { fromUtf8, toBytes } from "../format/text.ts";
 import { checkFileSize, isRemote } from "../project/read.ts";
 import { load } from "../reader/load.ts";
-import type { OverrideOptions } from "../reader/override.ts";
+import type { OverrideOptions } from "../reader/folders.ts";
 import { commentEntry } from "../writer/entry.ts";
 import { type Changes, rewrite } from "../writer/rewrite.ts";
 import { parseSnapshot } from "../writer/snapshot.ts";

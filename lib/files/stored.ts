@@ -18,6 +18,14 @@ export const LOADED: unique symbol = Symbol.for("inlay.loaded");
 
 export const OVERRIDE: unique symbol = Symbol.for("inlay.override");
 
+export const NEW_FILES: unique symbol = Symbol.for("inlay.newFiles");
+
+/** A file that overrides an entry. */
+export interface Override {
+  file: string;
+  bytes: Uint8Array;
+}
+
 /** What `load` was called with. */
 export interface Loaded {
   from: unknown;
@@ -33,7 +41,9 @@ export interface Loaded {
 export interface ShowsStored {
   [LOADED]?: Loaded;
   /** The file that overrides a name, or would if there were such an entry. */
-  [OVERRIDE]?(name: string): { file: string; bytes: Uint8Array } | undefined;
+  [OVERRIDE]?(name: string): Override | undefined;
+  /** The files that show under a name even if it has no entry. */
+  [NEW_FILES]?(name: string): Override[];
   /** What an embedded link holds. Undefined for any other name. */
   [TARGET]?(name: string): string | undefined;
   /** Undefined if a file overrides the entry. */

@@ -1,8 +1,9 @@
-// The directory of `preferFilesystem`. Paths are URLs here, because loading
+// A directory of `preferFilesystem`. Paths are URLs here, because loading
 // `@std/path` would slow the start of every script that sets the option.
 
 import { codeOf, InlayError, ioError, readError } from "../error.ts";
 import { matcher } from "../files/glob.ts";
+import type { Override } from "../files/stored.ts";
 import { isValidName } from "../format/read_entry.ts";
 import { entryTooLarge } from "../limits.ts";
 import {
@@ -13,12 +14,6 @@ import {
   stat,
 } from "../platform/disk.ts";
 import { displayPath, type Origin } from "../platform/script.ts";
-
-/** A file of the directory. */
-export interface Override {
-  file: string;
-  bytes: Uint8Array;
-}
 
 /** Each takes a path below the directory, and answers for this moment. */
 export interface Directory {
@@ -95,7 +90,7 @@ export function openDirectory(
   return {
     isThere: () => at("", (url) => stat(url).isDirectory) ?? false,
     shows,
-    list: () => list("").sort(),
+    list: () => list(""),
     read(path, entry) {
       if (NO_PLAIN_PATH.test(path)) return undefined;
       return at(

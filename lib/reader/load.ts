@@ -19,7 +19,7 @@ import {
 import type { Plugin } from "../plugin/contract.ts";
 import { warnIfFlattened } from "./bundled.ts";
 import { deriveFiles, type Store } from "./derive.ts";
-import type { OverrideOptions } from "./override.ts";
+import type { OverrideOptions } from "./folders.ts";
 import { scriptStore } from "./store.ts";
 
 /** Defined in the copy that a packed or built script holds, which no bundler has made. */
@@ -29,8 +29,15 @@ declare const IS_PACKED: true | undefined;
 export interface LoadOptions {
   /** Formats and encodings, in order. `base64`, `gzip` and `br` are always there. */
   plugins?: readonly Plugin[];
-  /** A directory, relative to the script, whose files replace entries of the same name. */
-  preferFilesystem?: string | URL | OverrideOptions;
+  /**
+   * A directory, relative to the script, whose files replace entries of the
+   * same name. Of a list, the first that has a file wins.
+   */
+  preferFilesystem?:
+    | string
+    | URL
+    | OverrideOptions
+    | readonly (string | URL | OverrideOptions | undefined)[];
   /** Read every entry at once, so that faults show at start. */
   preload?: boolean;
   /** A pattern for header lines, in place of `@@ name`. Group 1 is the name. */
@@ -107,7 +114,7 @@ async function unusualLayout(
   const { parseRequired } = await import("../format/lexer/parse.ts");
   const overrides = preferFilesystem && await import("./override.ts");
   const mayHaveNone = () =>
-    !!overrides && overrides.bringsFiles(origin, preferFilesystem!);
+    !!overrides && overrides.bringsFiles(origin, preferFilesystem);
   return parseRequired(inBytes(source), header, mayHaveNone);
 }
 

@@ -1,69 +1,42 @@
-// `preferFilesystem`: a script's entries, with a directory's files laid over them.
+// `preferFilesystem`: a script's entries, with the files of folders laid over them.
 
 import { textOrBytes } from "../chain/decode.ts";
-import { InlayError } from "../error.ts";
-import { prefixOf } from "../files/folder.ts";
-import { OVERRIDE, STORED, storedOf, TARGET } from "../files/stored.ts";
+import {
+  NEW_FILES,
+  OVERRIDE,
+  type Override,
+  STORED,
+  storedOf,
+  TARGET,
+} from "../files/stored.ts";
 import { decodeText } from "../format/text.ts";
 import type { Origin } from "../platform/script.ts";
 import { notText, type Store } from "./derive.ts";
-import { openDirectory, type Override } from "./directory.ts";
+
+import { type Folder, openFolders } from "./folders.ts";
 import type { ScriptStore } from "./store.ts";
 
-/** A directory of overrides, and how it lies over the entries. */
-export interface OverrideOptions {
-  /** The directory, relative to the script. */
-  dir: string | URL;
-  /** The folder of entries that it stands for, as in `inlay sync --as`. */
-  as?: string;
-  /** Also show files that have no entry yet, except dotfiles. */
-  newFiles?: boolean;
-  /** With `newFiles`: globs, within the directory, of the dotfiles to show too. */
-  hidden?: string | readonly string[];
-}
-
-/** Whether the directory is there and may give all the entries, so that the script needs no section yet. */
-export function bringsFiles(
-  script: Origin,
-  given: string | URL | OverrideOptions,
-): boolean {
-  const { dir, newFiles } = Object(given);
-  return !!(dir && newFiles && openDirectory(script, dir, 0, [])?.isThere());
+/** Whether a folder is there that may give all the entries, so that the script needs no section yet. */
+export function bringsFiles(script: Origin, option: unknown): boolean {
+  return openFolders(script, option, 0).some((folder) =>
+    folder.newFiles && folder.isThere()
+  );
 }
 
 export function withOverrides(
   stored: ScriptStore,
   script: Origin,
-  given: string | URL | OverrideOptions,
+  option: unknown,
   maxBytes: number,
 ): Store {
-  const options: OverrideOptions =
-    typeof given === "string" || given instanceof URL ? { dir: given } : given;
-  if (!options.dir) {
-    throw new InlayError(
-      "INVALID_ARGUMENT",
-      'Cannot load: preferFilesystem needs a dir, as in { dir: "./dist" }',
-    );
-  }
-  const directory = openDirectory(
-    script,
-    options.dir,
-    maxBytes,
-    globsOf(options),
-  );
-  if (!directory) return stored;
-  const prefix = prefixOf(options.as ?? "");
+  const folders = openFolders(script, option, maxBytes);
+  if (folders.length === 0) return stored;
+  const withNewFiles = folders.filter(({ newFiles }) => newFiles);
 
-  function pathOf(name?: string): string | undefined {
-    const normal = name?.normalize?.();
-    return normal?.startsWith(prefix) ? normal.slice(prefix.length) : undefined;
-  }
-
-  function has(name: string): boolean {
-    if (stored.has(name)) return true;
-    const path = options.newFiles ? pathOf(name) : undefined;
-    return path !== undefined && directory!.shows(path);
-  }
+  /** The folders that show a name, whether or not it has an entry. */
+  const showing = (name: string) =>
+    withNewFiles.filter((folder) => folder.shows(pathIn(folder, name)));
+  const has = (name: string) => stored.has(name) || showing(name).length > 0;
 
   function overrideOf(name?: string): Override | undefined {
     if (name === undefined || !has(name)) return undefined;
@@ -73,8 +46,10 @@ export function withOverrides(
   }
 
   function fileFor(name?: string): Override | undefined {
-    const path = pathOf(name);
-    return path ? directory!.read(path, prefix + path) : undefined;
+    for (const folder of folders) {
+      const file = fileIn(folder, name);
+      if (file) return file;
+    }
   }
 
   return {
@@ -83,13 +58,14 @@ export function withOverrides(
     embedded: stored.embedded,
     [TARGET]: stored[TARGET],
     [OVERRIDE]: fileFor,
+    [NEW_FILES]: (name) =>
+      showing(name).flatMap((folder) => fileIn(folder, name) ?? []),
     [STORED]: (name) => overrideOf(name) ? undefined : storedOf(stored, name),
     names() {
-      const found = options.newFiles ? directory.list() : [];
-      return new Set([
-        ...stored.names(),
-        ...found.map((path) => prefix + path),
-      ]);
+      const found = withNewFiles.flatMap(({ prefix, list }) =>
+        list().map((path) => prefix + path)
+      );
+      return new Set([...stored.names(), ...found.sort()]);
     },
     bytes(name) {
       const override = overrideOf(name);
@@ -132,14 +108,13 @@ export function withOverrides(
   };
 }
 
-function globsOf({ hidden = [] }: OverrideOptions): string[] {
-  return [hidden].flat().map((glob) => {
-    if (typeof glob === "string" && !/^\/|(^|\/)\.\.(\/|$)/.test(glob)) {
-      return glob.replace(/^\.\//, "");
-    }
-    throw new InlayError(
-      "INVALID_ARGUMENT",
-      'Cannot load: hidden must be a glob within the directory, or a list of them, as in hidden: ".well-known/**"',
-    );
-  });
+/** Empty for a name that lies outside the folder. No file has that path. */
+function pathIn({ prefix }: Folder, name?: string): string {
+  const normal = name?.normalize?.();
+  return normal?.startsWith(prefix) ? normal.slice(prefix.length) : "";
+}
+
+function fileIn(folder: Folder, name?: string): Override | undefined {
+  const path = pathIn(folder, name);
+  return folder.read(path, folder.prefix + path);
 }

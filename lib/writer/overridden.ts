@@ -2,7 +2,12 @@
 // its entry, so that a reader sees the same as if there were no overrides.
 
 import type { Files } from "../files/files.ts";
-import { type Loaded, OVERRIDE, type ShowsStored } from "../files/stored.ts";
+import {
+  type Loaded,
+  NEW_FILES,
+  OVERRIDE,
+  type ShowsStored,
+} from "../files/stored.ts";
 import { isOverridden } from "../files/shown.ts";
 
 import type { Draft } from "./draft.ts";
@@ -18,16 +23,14 @@ export class OverriddenDraft {
   /** Names whose change goes to the script alone, and those whose change goes there too. */
   readonly #inScript = new Set<string>();
   readonly #inBoth = new Set<string>();
-  /** Then a file is shown whether or not the script has its entry. */
-  readonly #showsNewFiles: boolean;
 
   constructor(
     readonly script: Draft,
     readonly files: Files,
-    { options }: Loaded,
+    readonly loaded: Loaded,
   ) {
     this.#disk = new FileDraft(script.chain);
-    this.#showsNewFiles = !!Object(options.preferFilesystem).newFiles;
+
     for (const name of this.#names()) {
       try {
         this.#learn(name);
@@ -67,9 +70,10 @@ export class OverriddenDraft {
   delete(name: string): void {
     name = name.normalize();
     const file = this.#fileOf(name);
-    if (file && this.#showsNewFiles && this.files.has(name)) {
-      this.#disk.set(file, name, null);
-    } else if (file) this.#disk.forget(file);
+    if (file) this.#disk.forget(file);
+    for (const shown of this.#newFilesOf(name)) {
+      this.#disk.set(shown.file, name, null);
+    }
     this.#inScript.delete(name);
     this.#inBoth.delete(name);
     this.script.delete(name);
@@ -111,11 +115,24 @@ export class OverriddenDraft {
     return { file, bytes: readIfThere(file) };
   }
 
+  /** The files that are shown whether or not the script has their entry. */
+  #newFilesOf(name: string): { file: string; bytes?: Uint8Array }[] {
+    const own = (this.files as ShowsStored)[NEW_FILES];
+    if (own) return own(name);
+    // An older Inlay has one folder.
+    const { newFiles } = Object(this.loaded.options.preferFilesystem);
+    const override = newFiles && this.files.has(name) && this.#overrideOf(name);
+    return override ? [override] : [];
+  }
+
   #learn(name: string): void {
     const { file, bytes } = this.#overrideOf(name) ?? {};
     if (!file) return;
     this.#known.set(name, file);
     this.#disk.know(file, bytes);
+    for (const shown of this.#newFilesOf(name)) {
+      this.#disk.know(shown.file, shown.bytes);
+    }
   }
 
   #fileOf(name: string): string | undefined {
@@ -134,7 +151,7 @@ export class OverriddenDraft {
     if (this.#inBoth.has(name)) return true;
     if (changes.get(name) === null) return false;
     return layout.entries.has(name) ||
-      this.#showsNewFiles && this.files.has(name);
+      this.#newFilesOf(name).length > 0;
   }
 
   /** A file counts for nothing without its entry, so a missing one is stored too. */

@@ -163,3 +163,48 @@ test("{ source } takes an absolute directory, and refuses a relative one", async
     "new URL",
   );
 });
+
+test("of a list of folders, the first that has a file wins", async () => {
+  const { at, files } = await overridden(
+    "@@ a\nentry\n@@ b\nentry\n@@ c\nentry\n",
+    {
+      "mine/a": "mine",
+      "mine/unseen": "mine",
+      "mine/www/z": "mine",
+      "assets/a": "assets",
+      "assets/b": "assets",
+      "dist/z": "dist",
+      "dist/y": "dist",
+      "sql/1": "sql",
+    },
+    {
+      preferFilesystem: [
+        undefined,
+        "./absent",
+        "./mine",
+        { dir: "./dist", as: "www", newFiles: true },
+        "./assets",
+        { dir: "./sql", newFiles: true },
+      ],
+    },
+  );
+  assertEquals(
+    files.names().map((name) => `${name} ${files.text(name).trim()}`),
+    ["a mine", "b assets", "c entry", "1 sql", "www/y dist", "www/z mine"],
+  );
+  assertEquals(files.locate("b").file, at("assets/b"));
+  rmSync(at("mine"), { recursive: true });
+  assertEquals([files.text("a"), files.text("www/z")], ["assets", "dist"]);
+});
+
+test("an empty list overrides nothing, and a bad item is refused", async () => {
+  assertEquals(
+    (await read("@@ a\n1\n", { preferFilesystem: [] })).text("a"),
+    "1\n",
+  );
+  await assertFails(
+    () => overridden("", {}, { preferFilesystem: ["./a", { as: "b" }] }),
+    "INVALID_ARGUMENT",
+    "needs a dir",
+  );
+});

@@ -184,3 +184,23 @@ test("any calls give the same view with overrides as without", async () => {
     assertEquals(views, [views[0], views[0], views[0]], `seed ${seed}`);
   }
 });
+
+test("with a list of folders, a change goes to the file that wins, and delete leaves none showing", async () => {
+  const { at, files, script } = await opened([
+    "./mine",
+    { dir: "./dev", newFiles: true },
+    { dir: "./base", newFiles: true },
+  ]);
+  for (const dir of ["mine", "base"]) put(at(`${dir}/a.yaml`), "n: 7\n");
+  await (await edit(files)).update("a.yaml", raise).save();
+  assertEquals(["mine", "base"].map((dir) => textOf(at(`${dir}/a.yaml`))), [
+    "n: 8\n",
+    "n: 7\n",
+  ]);
+  await assertFails(() => script.delete("a.yaml").save(), "CONFLICT");
+  await (await edit(files)).delete("a.yaml").save();
+  assertEquals(
+    ["mine", "dev", "base"].filter((dir) => existsSync(at(`${dir}/a.yaml`))),
+    ["mine"],
+  );
+});

@@ -98,9 +98,12 @@ export function locator(
     }
     const given = options?.preferFilesystem;
     if (!given) return await call(from, options);
-    const preferFilesystem = Object(given).dir
-      ? { ...given, dir: besideOut(Object(given).dir, name) }
-      : besideOut(given, name);
+    const preferFilesystem = [given].flat().map((each) => {
+      const { dir } = Object(each);
+      return dir
+        ? { ...each, dir: besideOut(dir, name) }
+        : each && besideOut(each, name);
+    });
     return await call(from, { ...options, preferFilesystem });
   };
 }
