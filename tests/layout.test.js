@@ -9,7 +9,7 @@ import { ROOT } from "./support/process.js";
 const ROWS = [
   ["mod.ts", "lib/cli", "lib/record"],
   ["lib/build"],
-  ["lib/pack"],
+  ["lib/pack", "lib/check"],
   ["lib/link"],
   ["lib/code"],
   ["lib/project"],

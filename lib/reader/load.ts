@@ -86,6 +86,7 @@ export async function load<Entries = Record<string, unknown>>(
   if (typeof IS_PACKED === "undefined" && origin.running) {
     warnIfFlattened(layout);
   }
+  if ("$without" in options) hide(layout, options.$without as string[]);
   const chain = await Chain.of(options.plugins);
   const stored = scriptStore(layout, chain, maxEntryBytes);
   const store: Store = preferFilesystem
@@ -116,6 +117,19 @@ async function unusualLayout(
   const mayHaveNone = () =>
     !!overrides && overrides.bringsFiles(origin, preferFilesystem);
   return parseRequired(inBytes(source), header, mayHaveNone);
+}
+
+/**
+ * A build gives `$without` to a `load` whose section has files that only another
+ * `load` brought. It lists their names, and their folders with a slash.
+ */
+// Rare.
+function hide({ entries }: Layout<Source>, unseen: string[]): void {
+  for (const each of unseen) {
+    for (const name of each.endsWith("/") ? entries.keys() : [each]) {
+      if (name.startsWith(each)) (entries as Map<string, unknown>).delete(name);
+    }
+  }
 }
 
 /** A later `chdir` must not send `edit` to another file. */

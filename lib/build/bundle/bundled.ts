@@ -8,7 +8,7 @@ import type { Project } from "../../project/mod.ts";
 import { findAbove, isRemote, memoized, slashed } from "../../project/read.ts";
 import { type Module, newModule } from "../findings.ts";
 import { type Package, packageAt, packageIn } from "../licences.ts";
-import type { OverrideSetting } from "../overrides.ts";
+import type { OverrideSetting } from "../entries/mod.ts";
 
 export interface Identity {
   /** A URL, `node_modules/VERSION/node_modules/NAME/PATH`, or the path from the main script's folder. */

@@ -5,7 +5,7 @@ import { type Hazard, HAZARDS } from "../../format/hazards.ts";
 import { LEADING_TAB, restoreTabs, TAB_INDENT } from "../../format/indent.ts";
 import type { Entry, Layout } from "../../format/layout.ts";
 import { lineOf } from "../../format/text.ts";
-import type { Finding } from "./finding.ts";
+import type { Finding } from "../../check/finding.ts";
 import { commandLine } from "../output/terminal.ts";
 
 const UNMARKED_TAB: Hazard = {

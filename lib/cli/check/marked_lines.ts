@@ -4,7 +4,7 @@ import type { Layout } from "../../format/layout.ts";
 import { lineOf } from "../../format/text.ts";
 import { findBlock } from "../../link/block.ts";
 import { VERSION } from "../../version.ts";
-import { type Finding, toFinding } from "./finding.ts";
+import { type Finding, toFinding } from "../../check/finding.ts";
 
 export function markedLinesOf(
   { source }: Layout,

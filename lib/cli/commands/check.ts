@@ -2,7 +2,7 @@ import { decodeEntry } from "../../chain/decode.ts";
 import { printable } from "../../error.ts";
 import { targetOf } from "../../format/link.ts";
 import { encodingsOf } from "../../format/read_entry.ts";
-import { type Finding, toFinding } from "../check/finding.ts";
+import { type Finding, toFinding } from "../../check/finding.ts";
 import { inspect } from "../check/inspect.ts";
 import { type Command, flag, type Flags, repeatable } from "../command.ts";
 import { openDraft, readLayout } from "../open.ts";

@@ -39,7 +39,8 @@ export function usageOf(code: Code): Usage {
   };
 }
 
-function usageWith(code: Code, options: Load["options"]): Usage {
+/** How one `load` reads, by its options. */
+export function usageWith(code: Code, options: Load["options"]): Usage {
   if (!options) return UNKNOWN_USAGE;
 
   const [header, plugins] = [options.get("header"), options.get("plugins")];

@@ -32,7 +32,7 @@ import { freeNamesOf } from "../../../code/variables.ts";
 import { InlayError } from "../../../error.ts";
 import { CALL } from "../../../link/block.ts";
 import { unpack } from "../../../pack/mod.ts";
-import { buildInOverrides } from "../../overrides.ts";
+import { prepareEntries } from "../../entries/mod.ts";
 import type { Bundled, Context } from "../bundled.ts";
 import { jsxWarnings, warningsIn } from "../warnings/module.ts";
 import { carryManifests } from "./beside.ts";
@@ -48,7 +48,7 @@ export async function prepareMain(
   kind: string,
   context: Context,
 ): Promise<string> {
-  await buildInOverrides(module, kind, context);
+  await prepareEntries(module, kind, context);
   const code = parseCode(module);
   return applyEdits(code.text, inspect(code, module, context));
 }
@@ -63,7 +63,7 @@ export async function prepareModule(
   if (module.text.includes("packed by `inlay pack`")) {
     module.text = unpack(module);
   }
-  await buildInOverrides(module, kind, context);
+  await prepareEntries(module, kind, context);
   // The bundler takes old forms of JavaScript that this parser complains of.
   const isStrict = !module.package && kind !== "js";
   const code = (isStrict ? parseCode : parseLeniently)(module, kind);

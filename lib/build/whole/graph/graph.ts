@@ -16,7 +16,7 @@ import { isRemote, readJson, readText } from "../../../project/read.ts";
 import { isPartOfRuntime, type Resolution } from "../../../project/resolve.ts";
 import { splitBare } from "../../../shipped/hooks/specifier.ts";
 import { type Module, newModule, placeIn, warn } from "../../findings.ts";
-import { buildInOverrides, type OverrideSetting } from "../../overrides.ts";
+import { type OverrideSetting, prepareEntries } from "../../entries/mod.ts";
 import {
   analyse,
   type Analysis,
@@ -179,7 +179,7 @@ export class Graph {
     if (location === this.project.main) module.text = unpack(module);
     if (standing !== "carried") {
       this.forDevelopment.push(
-        ...await buildInOverrides(module, kind, this.setting),
+        ...await prepareEntries(module, kind, this.setting),
       );
     }
     module.text = withInlayByName(module, kind);

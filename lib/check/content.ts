@@ -1,17 +1,19 @@
 // Parses the entries whose format is known, whether or not the script does.
 
-import { csv } from "../../../plugins/csv.ts";
-import { json } from "../../../plugins/json.ts";
-import { tokensOf } from "../../../plugins/json/fault.ts";
-import { readJsonc, toJson } from "../../../plugins/json/jsonc_codec.ts";
-import { toml } from "../../../plugins/toml.ts";
-import { readYaml } from "../../../plugins/yaml/read.ts";
-import { Chain } from "../../chain/chain.ts";
-import { quote } from "../../error.ts";
-import { lineOf } from "../../format/text.ts";
-import { expectText, type Plugin } from "../../plugin/mod.ts";
-import type { Store } from "../../reader/derive.ts";
-import type { Usage } from "../../types/usage.ts";
+import { csv } from "../../plugins/csv.ts";
+import { json } from "../../plugins/json.ts";
+import { tokensOf } from "../../plugins/json/fault.ts";
+import { readJsonc, toJson } from "../../plugins/json/jsonc_codec.ts";
+import { toml } from "../../plugins/toml.ts";
+import { readYaml } from "../../plugins/yaml/read.ts";
+import { Chain } from "../chain/chain.ts";
+import { textOrBytes } from "../chain/decode.ts";
+import type { Files } from "../files/files.ts";
+import { quote } from "../error.ts";
+import { lineOf } from "../format/text.ts";
+import { expectText, type Plugin } from "../plugin/mod.ts";
+import type { Store } from "../reader/derive.ts";
+import { FORMATS, type Usage } from "../types/usage.ts";
 import { faultsOf, type Finding } from "./finding.ts";
 
 /** Files that end in .json, but whose tools take comments. */
@@ -31,10 +33,37 @@ export function dependsOnPlugins(name: string): boolean {
   return /\.(ya?ml|[ct]sv|jsonc|toml)$/i.test(name);
 }
 
+/** The errors that `get` would throw, among the names that a script's built-in formats apply to. */
+export async function faultsIn(
+  files: Files,
+  usage: Usage,
+  names: string[] = files.names(),
+): Promise<Finding[]> {
+  const extensions = usage.plugins.flatMap(({ name }) => FORMATS[name]);
+  const check = await contentChecker(usage);
+  const store = {
+    content: (name: string) => textOrBytes(files.bytes(name)),
+    locate: files.locate,
+  };
+  // An entry in a plugin's own encoding cannot be decoded here.
+  const isReadable = (name: string) =>
+    faultsOf(() => files.stat(name)).length === 0;
+  return names
+    .filter((name) =>
+      extensions.some((each) => name.toLowerCase().endsWith(`.${each}`))
+    )
+    .filter(isReadable)
+    .flatMap((name) => check(store, name)).filter(({ isWarning }) =>
+      !isWarning
+    );
+}
+
 /** Gives a function that finds the faults in one entry's content. */
 export async function contentChecker(
   usage: Usage,
-): Promise<(store: Store, name: string) => Finding[]> {
+): Promise<
+  (store: Pick<Store, "content" | "locate">, name: string) => Finding[]
+> {
   const optionsOf = (name: string) =>
     usage.plugins.find((each) => each.name === name)?.options;
   const isCore = optionsOf("yaml")?.schema === "core";

@@ -1,7 +1,9 @@
-import { InlayError, quote } from "../../error.ts";
-import type { Entry } from "../../format/layout.ts";
+import { InlayError, quote } from "../error.ts";
+import type { Entry } from "../format/layout.ts";
 
 export interface Finding {
+  /** The override that it is in. By default, the script. */
+  file?: string;
   line?: number;
   message: string;
   /** A warning does not fail the check. */
@@ -16,6 +18,7 @@ export function toFinding(error: unknown): Finding {
   const { file, line, entry, message } = error;
   const subject = entry ? quote(entry) : "the section";
   return {
+    file,
     line,
     message: message.replace(
       `Cannot read ${subject}: ${file}:${line} `,
