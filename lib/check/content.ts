@@ -1,5 +1,6 @@
 // Parses the entries whose format is known, whether or not the script does.
 
+import { relative } from "@std/path";
 import { csv } from "../../plugins/csv.ts";
 import { json } from "../../plugins/json.ts";
 import { tokensOf } from "../../plugins/json/fault.ts";
@@ -10,6 +11,7 @@ import { Chain } from "../chain/chain.ts";
 import { textOrBytes } from "../chain/decode.ts";
 import type { Files } from "../files/files.ts";
 import { quote } from "../error.ts";
+import { isOverridden } from "../files/shown.ts";
 import { lineOf } from "../format/text.ts";
 import { expectText, type Plugin } from "../plugin/mod.ts";
 import type { Store } from "../reader/derive.ts";
@@ -53,9 +55,13 @@ export async function faultsIn(
       extensions.some((each) => name.toLowerCase().endsWith(`.${each}`))
     )
     .filter(isReadable)
-    .flatMap((name) => check(store, name)).filter(({ isWarning }) =>
-      !isWarning
-    );
+    .flatMap((name) => {
+      const faults = check(store, name).filter(({ isWarning }) => !isWarning);
+      const override = isOverridden(files, name)
+        ? relative(".", files.locate(name).file)
+        : undefined;
+      return faults.map((fault) => ({ ...fault, override }));
+    });
 }
 
 /** Gives a function that finds the faults in one entry's content. */

@@ -3,7 +3,7 @@ import type { Entry } from "../format/layout.ts";
 
 export interface Finding {
   /** The override that it is in. By default, the script. */
-  file?: string;
+  override?: string;
   line?: number;
   message: string;
   /** A warning does not fail the check. */
@@ -18,7 +18,6 @@ export function toFinding(error: unknown): Finding {
   const { file, line, entry, message } = error;
   const subject = entry ? quote(entry) : "the section";
   return {
-    file,
     line,
     message: message.replace(
       `Cannot read ${subject}: ${file}:${line} `,

@@ -1,10 +1,12 @@
 // Opens scripts for the commands, which unlike a running script can read code.
 
 import { existsSync } from "node:fs";
-import { ioError } from "../error.ts";
+import { codeOf, ioError } from "../error.ts";
+import type { Files } from "../files/files.ts";
 import type { Layout } from "../format/layout.ts";
-import { parseRequired } from "../format/lexer/parse.ts";
+import { parse } from "../format/lexer/parse.ts";
 import { inBytes, originOf, readSource } from "../platform/script.ts";
+import { load } from "../reader/load.ts";
 import type { Conclusion } from "../types/usage.ts";
 import { Draft } from "../writer/draft.ts";
 
@@ -24,7 +26,30 @@ export async function openExisting(script: string): Promise<Draft> {
   throw ioError("read", script, new Error("there is no such file"));
 }
 
-/** The sections of a script at a path or a URL. */
+/** The sections of a script at a path or a URL. It may have none. */
+export async function readAnyLayout(script: string): Promise<Layout> {
+  const source = inBytes(await readSource(originOf(script)));
+  try {
+    return parse(source);
+  } catch (error) {
+    (await import("./no_section.ts")).refuseCutOff(source, error);
+    throw error;
+  }
+}
+
+/** The same, for a script that must have a section. */
 export async function readLayout(script: string): Promise<Layout> {
-  return parseRequired(inBytes(await readSource(originOf(script))));
+  const layout = await readAnyLayout(script);
+  if (layout.sections.length > 0) return layout;
+  throw await (await import("./no_section.ts")).noEntries(layout.source);
+}
+
+/** `load`, with the errors of `readLayout`. */
+export async function loadFiles(script: string): Promise<Files> {
+  try {
+    return await load(script);
+  } catch (error) {
+    if (/_SECTION$/.test(codeOf(error))) await readLayout(script);
+    throw error;
+  }
 }

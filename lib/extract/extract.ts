@@ -103,6 +103,12 @@ export function extract(
       onStep(index + 1, items.length);
     }
     if (isDoomed) throw refusal(where, refusals);
+    if (items.length > 0 && Object.values(result).flat().length === 0) {
+      throw refusal(where, [[
+        items[0],
+        "is a file with no entry, as are any others; to write those, pass { overrides: true }",
+      ]]);
+    }
     onDisk(() => stage.commit());
   } finally {
     onDisk(() => stage.discard());

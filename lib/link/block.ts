@@ -21,6 +21,9 @@ const FIRST_LINE =
   /^\/\/ Inlay (\S+), (?:packed|built) by `inlay (pack|build)`.*\r?\n/m;
 const END = "// End of Inlay.";
 const LAST_LINE = /^\/\/ End of Inlay\.[ \t]*(\r?\n|$)/m;
+const SECTION_BELOW = " Its entries are at its end.";
+/** A call of the block's function, or the start of a shell header. */
+const NEEDS_BLOCK = /\bawait \$inlay\(|^#!\/bin\/sh\r?\n':'/;
 const NOTICE = "// Licence: ";
 const SPELLINGS = "// For `inlay unpack`: ";
 const DIGEST = "// SHA-256 of the lines above: ";
@@ -58,9 +61,24 @@ export function writeBlock(contents: Contents): string[] {
   ]);
 }
 
-/** The first line of a built script's block. */
-export function builtLine(): string {
-  return `// Inlay ${VERSION}, built by \`inlay build\`. To read all of it: \`inlay unpack\`. To change it, build its source again.`;
+/** The first line of a built script's block. It lets `check` miss a section that was cut off. */
+export function builtLine(hasSection: boolean): string {
+  const line =
+    `// Inlay ${VERSION}, built by \`inlay build\`. To read all of it: \`inlay unpack\`. To change it, build its source again.`;
+  return hasSection ? line + SECTION_BELOW : line;
+}
+
+/** For a script in which no whole section was found: whether it is a packed or built one that lacks its end. */
+export function isCutOff(text: string): boolean {
+  const first = FIRST_LINE.exec(text);
+  if (!first) {
+    return NEEDS_BLOCK.test(text) && !text.includes(`function ${CALL}`);
+  }
+  const last = LAST_LINE.exec(text.slice(first.index));
+  if (!last) return true;
+  const rest = text.slice(first.index + last.index + last[0].length).trim();
+  if (/^\/\*/.test(rest)) return !rest.includes("*/");
+  return first[0].includes(SECTION_BELOW) && rest.length < 2;
 }
 
 export function isBuilt(text: string): boolean {

@@ -86,6 +86,14 @@ export function recalledUsage(layout: Layout): Usage | undefined {
   }
 }
 
+/** The block's members, as `writeTypes` was given them, by their keys. */
+export function recalledMembers(layout: Layout): Map<string, string> {
+  const members = textOfTypes(layout)?.matchAll(
+    /^(?: \*)? +(("(?:\\.|[^"\\])+"|[\w$]+): .*;)$/gm,
+  );
+  return new Map(Array.from(members ?? [], ([, member, key]) => [key, member]));
+}
+
 export function withoutUsage(block: string): string {
   return block.split("\n").filter((line) => !line.startsWith(USAGE)).join("\n");
 }

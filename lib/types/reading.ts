@@ -15,7 +15,10 @@ import type { Plugin } from "../plugin/contract.ts";
 import { keyOf, typeOf } from "./shape.ts";
 import { FORMATS, type Usage } from "./usage.ts";
 
-export type Reading = (layout: Layout, entry: Entry) => string;
+export type Reading = (
+  name: string,
+  bytes: (chain: Chain) => Uint8Array,
+) => string;
 
 const PLUGINS: Record<string, (options: object) => Plugin> = {
   csv,
@@ -35,21 +38,28 @@ export async function readingOf({ plugins, unknown }: Usage): Promise<Reading> {
   const others = new Chain();
   others.addFormat(unknown, {});
 
-  return (layout, entry) => {
-    if (others.formatsFor(entry.name).length > 0) return "unknown";
+  return (name, bytes) => {
+    if (others.formatsFor(name).length > 0) return "unknown";
     try {
-      const content = textOrBytes(
-        decodeEntry(layout, holderOf(layout, entry), chain),
-      );
-      return typeOf(
-        chain.read(entry.name, content, () => ({ file: "", line: 1 })),
-      );
+      const content = textOrBytes(bytes(chain));
+      return typeOf(chain.read(name, content, () => ({ file: "", line: 1 })));
     } catch (error) {
       // `check` names the fault; it must not keep a script from being saved.
       if (error instanceof InlayError) return "unknown";
       throw error;
     }
   };
+}
+
+export function typeOfEntry(
+  read: Reading,
+  layout: Layout,
+  entry: Entry,
+): string {
+  return read(
+    entry.name,
+    (chain) => decodeEntry(layout, holderOf(layout, entry), chain),
+  );
 }
 
 /**
@@ -67,23 +77,25 @@ export async function readingShownBy(
     [[], every({}), every({ header: false, schema: "core" })]
       .map((plugins) => readingOf({ plugins, unknown: [] })),
   );
-  const extensionOf = ({ name }: Entry) =>
+  const extensionOf = (name: string) =>
     /\.[^./]*$/.exec(name.toLowerCase())?.[0];
   const possible = new Map<string | undefined, Reading[]>();
   const unseen = block.includes(": unknown;\n") ? [] : readings;
   for (const entry of layout.entries.values()) {
     const fits = (read: Reading) =>
-      block.includes(` ${keyOf(entry.name)}: ${read(layout, entry)};\n`);
+      block.includes(
+        ` ${keyOf(entry.name)}: ${typeOfEntry(read, layout, entry)};\n`,
+      );
     possible.set(
-      extensionOf(entry),
-      (possible.get(extensionOf(entry)) ?? readings).filter(fits),
+      extensionOf(entry.name),
+      (possible.get(extensionOf(entry.name)) ?? readings).filter(fits),
     );
   }
 
-  return (layout, entry) => {
+  return (name, bytes) => {
     const types = new Set(
-      (possible.get(extensionOf(entry)) ?? unseen).map((read) =>
-        read(layout, entry)
+      (possible.get(extensionOf(name)) ?? unseen).map((read) =>
+        read(name, bytes)
       ),
     );
     return types.size === 1 ? [...types][0] : "unknown";

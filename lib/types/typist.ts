@@ -5,15 +5,21 @@ import { parse } from "../format/lexer/parse.ts";
 import {
   codeSpans,
   findTypes,
+  recalledMembers,
   recalledUsage,
   type Span,
   textOfTypes,
   withoutUsage,
   writeTypes,
 } from "./block.ts";
-import { readingOf, readingShownBy } from "./reading.ts";
+import {
+  type Reading,
+  readingOf,
+  readingShownBy,
+  typeOfEntry,
+} from "./reading.ts";
 import { keyOf } from "./shape.ts";
-import type { Conclusion } from "./usage.ts";
+import type { Conclusion, NewFiles, Usage } from "./usage.ts";
 
 /** Tells `Files` that the names are all there are; see `EntryName`. */
 const MARK = '"": never;';
@@ -27,28 +33,42 @@ export interface Typist {
   update(layout: Layout): (Span & { text: string }) | undefined;
 }
 
-/** Without a conclusion, it goes by the block that the script has. */
+/**
+ * Without a conclusion, it goes by the block that the script has. A block gains
+ * the files of `newFiles` only when its author asks for types, and then keeps them.
+ */
 export async function typistFor(
   original: Layout,
   conclusion?: Conclusion,
+  isAsked = false,
 ): Promise<Typist> {
-  const usage = conclusion?.usage ?? recalledUsage(original);
+  const recalled = recalledUsage(original);
+  const newFiles = isAsked || recalled?.newFiles
+    ? conclusion?.newFiles?.()
+    : undefined;
+  const usage: Usage | undefined = conclusion?.usage
+    ? { ...conclusion.usage, ...newFiles && { newFiles: true } }
+    : recalled;
   const read =
     await (usage
       ? readingOf(usage)
       : readingShownBy(textOfTypes(original)!, original));
+  const ofFiles = usage?.newFiles
+    ? membersOfFiles(original, read, newFiles)
+    : [];
 
   function membersOf(layout: Layout): string[] {
     const header = usage?.header;
     if (header === "computed") return ["[name: string]: unknown;"];
     if (header) layout = parse(layout.source, new RegExp(...header));
-    const entries = [...layout.entries.values()];
-    return [
-      MARK,
-      ...entries.map((entry) =>
-        `${keyOf(entry.name)}: ${read(layout, entry)};`
+    const members = new Map(
+      Array.from(
+        layout.entries.values(),
+        (entry) => memberOf(entry.name, typeOfEntry(read, layout, entry)),
       ),
-    ];
+    );
+    const others = ofFiles.filter(([key]) => !members.has(key));
+    return [MARK, ...members.values(), ...others.map(([, member]) => member)];
   }
 
   const typist: Typist = {
@@ -84,6 +104,28 @@ export async function typistFor(
     },
   };
   return typist;
+}
+
+type Member = [key: string, line: string];
+
+function memberOf(name: string, type: string): Member {
+  return [keyOf(name), `${keyOf(name)}: ${type};`];
+}
+
+/** Where a folder cannot be seen, the block is believed. */
+function membersOfFiles(
+  layout: Layout,
+  read: Reading,
+  newFiles?: NewFiles,
+): Member[] {
+  const members = newFiles?.isComplete
+    ? new Map<string, string>()
+    : recalledMembers(layout);
+  for (const name of layout.entries.keys()) members.delete(keyOf(name));
+  for (const [name, bytes] of newFiles?.files ?? []) {
+    members.set(...memberOf(name, read(name, bytes)));
+  }
+  return [...members].sort(([a], [b]) => a < b ? -1 : 1);
 }
 
 function isTypeScript({ source: { file } }: Layout, block: string): boolean {

@@ -179,6 +179,7 @@ export class Draft {
     this.#typist = await typistFor(
       this.layout,
       await this.conclude?.(this.layout),
+      this.wantsTypes,
     );
   }
 

@@ -14,6 +14,7 @@ export interface Contents {
   /** The licences, as comments. */
   terms: string[];
   externals: string[];
+  hasSection: boolean;
   /** The script's exports and their variables, if a module imports it. */
   exports: Map<string, string>;
   /** Statements that the script's code needs. */
@@ -39,7 +40,7 @@ export function writeBlock(contents: Contents): string[] {
     } }`,
   ];
   return sealed([
-    builtLine(),
+    builtLine(contents.hasSection),
     ...terms,
     ...declarations.map((line) => KEEP_FORMAT + line),
     `${KEEP_FORMAT}function ${CALL}(id) { return (${CALL}.link ??= ${

@@ -4,6 +4,7 @@ import { encodeBase64 } from "@std/encoding/base64";
 import { checkParses } from "../../code/compile/javascript.ts";
 import { entryPointOf, namesTaken } from "../../code/imports.ts";
 import { kindOf } from "../../code/parse.ts";
+import { sectionSpans } from "../../code/sections.ts";
 import { quote } from "../../error.ts";
 import { fromUtf8, toBytes } from "../../format/text.ts";
 import { insertLines } from "../../link/block.ts";
@@ -112,6 +113,9 @@ export async function build(
           commentsToKeep(modules.slice(1)),
         ),
         externals: bundled?.externals ?? [],
+        hasSection: sectionSpans(contents).some(([, end]) =>
+          !text.slice(end).trim()
+        ),
         exports: isInCycle ? exports.locals : new Map(),
         declarations: main.declarations,
       }),

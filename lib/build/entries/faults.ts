@@ -1,6 +1,5 @@
 // Parses the entries that a module ships, with the built-in formats that it reads them with.
 
-import { relative } from "@std/path";
 import { faultsIn } from "../../check/content.ts";
 import { loadsIn } from "../../code/loads/loads.ts";
 import { OPTION } from "../../code/loads/overrides.ts";
@@ -22,11 +21,9 @@ export async function warnOfFaults(
     const view = views.find(({ value }) => value === options!.get(OPTION));
     if (!view && sectionSpans(module).length === 0) continue;
     const files = view?.files ?? await load(module.location);
-    for (const { file, line, message } of await faultsIn(files, usage)) {
+    for (const { override, line, message } of await faultsIn(files, usage)) {
       module.notes.push(
-        `Warning: ${relative(".", file ?? module.file)}:${
-          line ?? 1
-        }: ${message}`,
+        `Warning: ${override ?? module.file}:${line ?? 1}: ${message}`,
       );
     }
   }

@@ -111,7 +111,7 @@ async function buildWith(
     : ownHeaderOf(code);
   const head = [...shebang, "// @ts-nocheck\n// deno-lint-ignore-file", ENTRY];
   const body = [
-    builtLine(),
+    builtLine(section.trim() !== ""),
     ...termsOf(packages, [...new Set([...notices, ...launcher.notices])]),
     `${KEEP_FORMAT}function ${CALL}(...given) { return ${
       functionOf(program)

@@ -4,17 +4,20 @@ import { Chain } from "../../chain/chain.ts";
 import { matcher } from "../../files/glob.ts";
 import { languageOf } from "../../format/language.ts";
 import type { Layout } from "../../format/layout.ts";
+import { noSectionError } from "../../format/lexer/no_section.ts";
 import { MAX_BYTES } from "../../limits.ts";
 import { scriptStore } from "../../reader/store.ts";
 import { findTypes } from "../../types/block.ts";
 import { typistFor } from "../../types/typist.ts";
 import { UNKNOWN_USAGE } from "../../types/usage.ts";
+import { whyNoSection } from "../no_section.ts";
 import { conclude } from "../open.ts";
 import { progress } from "../output/terminal.ts";
 import { contentChecker, dependsOnPlugins } from "../../check/content.ts";
 import { faultsOf, type Finding } from "../../check/finding.ts";
 import { hazardsOf } from "./hazards.ts";
 import { markedLinesOf } from "./marked_lines.ts";
+import { newFileFindings } from "./new_files.ts";
 import { commandLine } from "../output/terminal.ts";
 
 /** `exclude` has the globs of entries not to parse. */
@@ -23,6 +26,9 @@ export async function inspect(
   exclude: string[],
 ): Promise<Finding[]> {
   const { source, sections, entries } = layout;
+  if (sections.length === 0 && !await whyNoSection(source)) {
+    throw noSectionError(source);
+  }
   const chain = await Chain.of();
   const isExcluded = matcher(exclude, (name) => entries.has(name));
   const isComment = languageOf(source) === "javascript";
@@ -46,6 +52,8 @@ export async function inspect(
     if (isComment) findings.push(hazardsOf(layout, entry));
     step(index + 1, entries.size);
   }
+
+  findings.push(await newFileFindings(layout, isExcluded));
 
   const marked = isComment
     ? markedLinesOf(layout)
@@ -75,5 +83,7 @@ export async function inspect(
       fixable: "types",
     }]);
   }
-  return findings.flat().sort((a, b) => a.line! - b.line!);
+  return findings.flat().sort((a, b) =>
+    (a.override ?? "").localeCompare(b.override ?? "") || a.line! - b.line!
+  );
 }

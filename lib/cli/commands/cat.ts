@@ -1,7 +1,7 @@
 import { InlayError, printable, quote } from "../../error.ts";
 import { decodeText } from "../../format/text.ts";
-import { load } from "../../reader/load.ts";
 import type { Command } from "../command.ts";
+import { loadFiles } from "../open.ts";
 import { output, stdoutIsTerminal } from "../output/terminal.ts";
 
 export const command: Command = {
@@ -14,7 +14,7 @@ export const command: Command = {
 };
 
 async function run([script, name]: string[]): Promise<void> {
-  const files = await load(script);
+  const files = await loadFiles(script);
   const content = name === undefined ? files.text() : files.bytes(name);
   if (!stdoutIsTerminal()) return output(content);
 

@@ -5,7 +5,7 @@ import { encodingsOf } from "../../format/read_entry.ts";
 import { type Finding, toFinding } from "../../check/finding.ts";
 import { inspect } from "../check/inspect.ts";
 import { type Command, flag, type Flags, repeatable } from "../command.ts";
-import { openDraft, readLayout } from "../open.ts";
+import { openDraft, readAnyLayout } from "../open.ts";
 import { count, print, say } from "../output/terminal.ts";
 
 export const command: Command = {
@@ -33,8 +33,10 @@ async function run(scripts: string[], flags: Flags): Promise<number> {
       );
     }
     print(
-      findings.map(({ line, message, isWarning }) =>
-        `${script}:${line ?? 1}: ${isWarning ? "warning: " : ""}${message}`
+      findings.map(({ override, line, message, isWarning }) =>
+        `${override ?? script}:${line ?? 1}: ${
+          isWarning ? "warning: " : ""
+        }${message}`
       ),
     );
     failed ||= findings.some(({ isWarning }) => !isWarning);
@@ -44,7 +46,7 @@ async function run(scripts: string[], flags: Flags): Promise<number> {
 
 async function findIn(script: string, exclude: string[]): Promise<Finding[]> {
   try {
-    const layout = await readLayout(script);
+    const layout = await readAnyLayout(script);
     return await inspect(layout, exclude);
   } catch (error) {
     return [toFinding(error)];

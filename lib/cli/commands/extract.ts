@@ -1,6 +1,5 @@
 import { printable } from "../../error.ts";
 import { extract } from "../../extract/extract.ts";
-import { load } from "../../reader/load.ts";
 import {
   type Command,
   flag,
@@ -8,6 +7,7 @@ import {
   repeatable,
   UsageError,
 } from "../command.ts";
+import { loadFiles } from "../open.ts";
 import { count, print, progress, say } from "../output/terminal.ts";
 
 export const command: Command = {
@@ -33,14 +33,19 @@ async function run([script, dir = "."]: string[], flags: Flags): Promise<void> {
     throw new UsageError("pass --keep or --force, not both");
   }
   const dryRun = flags["dry-run"] === true;
-  const { written, unchanged, kept = [] } = extract(await load(script), dir, {
-    overwrite: flags.force === true,
-    keep: flags.keep === true,
-    root: flags.root as string | undefined,
-    only: flags.only as string[] | undefined,
-    exclude: flags.exclude as string[] | undefined,
-    dryRun,
-  }, progress("Extracting"));
+  const { written, unchanged, kept = [] } = extract(
+    await loadFiles(script),
+    dir,
+    {
+      overwrite: flags.force === true,
+      keep: flags.keep === true,
+      root: flags.root as string | undefined,
+      only: flags.only as string[] | undefined,
+      exclude: flags.exclude as string[] | undefined,
+      dryRun,
+    },
+    progress("Extracting"),
+  );
 
   if (dryRun) print(written);
   for (const path of kept) say(printable(`Kept ${path}`));

@@ -4,6 +4,7 @@ import { noSectionError } from "../../format/lexer/no_section.ts";
 import { findTypes } from "../../types/block.ts";
 import { typistFor } from "../../types/typist.ts";
 import { type Command, flag, type Flags } from "../command.ts";
+import { newFoldersOf } from "../no_section.ts";
 import { refusal } from "../output/convert.ts";
 import { conclude, openExisting } from "../open.ts";
 import { commandLine, say } from "../output/terminal.ts";
@@ -25,7 +26,10 @@ async function run(
   if (languageOf(layout.source) !== "javascript") {
     throw refusal(script, "it is not JavaScript or TypeScript");
   }
-  if (layout.sections.length === 0) throw noSectionError(layout.source);
+  if (
+    layout.sections.length === 0 &&
+    (await newFoldersOf(layout.source)).length === 0
+  ) throw noSectionError(layout.source);
   const had = findTypes(layout);
 
   if (check) {

@@ -9,6 +9,7 @@ import { type Conclusion, UNKNOWN_USAGE } from "../../types/usage.ts";
 import { isTypeScript } from "../compile/erase.ts";
 import { codeError } from "../edits.ts";
 import { type Code, findAll, parseCode } from "../parse.ts";
+import { newFilesIn, newFoldersIn } from "./new_files.ts";
 import { usageOf } from "./usage.ts";
 
 /** Half-written code must not keep a script from being saved, so its block is believed. */
@@ -32,12 +33,14 @@ export function conclude(layout: Layout): Conclusion {
     };
   }
 
+  const folders = newFoldersIn(code);
   return {
     usage: usageOf(code),
+    newFiles: folders.length > 0 ? () => newFilesIn(folders) : undefined,
     place() {
       refuseClash(code);
       // Above the last section, so that no line of code above it moves.
-      const opener = source.text(0, sections.at(-1)!.unnamed.start).length;
+      const opener = source.text(0, sections.at(-1)?.unnamed.start ?? 0).length;
       const isInStatement = code.tree.statements.some((each) =>
         each.getStart() < opener && opener < each.end
       );
