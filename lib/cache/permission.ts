@@ -17,7 +17,9 @@ export function demandLinks(): void {
 }
 
 export function forbiddenAt(path: string): InlayError {
-  const word = shellWord(path.replaceAll(",", ",,"));
+  // Deno cannot grant a path with a comma.
+  if (path.includes(",")) return forbidden("--allow-read --allow-write");
+  const word = shellWord(path);
   return forbidden(`--allow-read=${word} --allow-write=${word}`);
 }
 

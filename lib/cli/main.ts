@@ -10,6 +10,7 @@ import { UsageError } from "./command.ts";
 import { COMMANDS } from "./commands.ts";
 import { help } from "./help.ts";
 import { clearProgress, output, say } from "./output/terminal.ts";
+import { forCommand } from "./output/wording.ts";
 
 async function run([name, ...args]: string[]): Promise<number | void> {
   if (["--help", "-h", "help"].includes(name)) {
@@ -39,7 +40,11 @@ try {
     say(`inlay: ${messageOf(error)}\n\n${await help(argv[0])}`);
   } else {
     const expected = error instanceof InlayError || codeOf(error);
-    say(`inlay: ${expected ? messageOf(error) : (error as Error).stack}`);
+    say(
+      `inlay: ${
+        expected ? forCommand(messageOf(error)) : (error as Error).stack
+      }`,
+    );
   }
   process.exitCode = misuse ? 2 : 1;
 }

@@ -12,8 +12,7 @@ import { Stage } from "./stage.ts";
 /** What becomes of a path. */
 type Outcome = keyof ExtractResult | "differs";
 
-const DIFFERS =
-  "exists and differs; to replace it, pass { overwrite: true } or --force";
+const DIFFERS = "exists and differs; to replace it, pass { overwrite: true }";
 
 /**
  * `Files.extract`, for any `Files`. It holds one entry at a time. `onStep`

@@ -133,7 +133,8 @@ for (const [what, files] of Object.entries(PROJECTS)) {
     for (const name of ["tool.mjs", "tool.ts"]) {
       const { path, stderr } = await built(at, { script, name });
       assertEquals(await printed(path), prints);
-      assert(!stderr.includes("Warning"), stderr);
+      // One project has an entry that is broken on purpose.
+      assert(!/Warning(?!: a\.ts:9: "b\.json")/.test(stderr), stderr);
     }
   });
 }

@@ -1,6 +1,11 @@
 // A plain build is right, or says that it may not be.
 
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertMatch,
+  assertStringIncludes,
+} from "@std/assert";
 import { mkdirSync, symlinkSync } from "node:fs";
 import { test } from "node:test";
 import { linkPackages } from "../../tools/built.ts";
@@ -72,7 +77,6 @@ const DOUBTFUL = [
       "index.js": "exports.__esModule = true; exports.default = () => {};",
     }),
   ],
-  ["a.js", "console.log({ a: 1, a: 2 });", "Duplicate key"],
 ];
 for (const [name, code, says, more] of DOUBTFUL) {
   test(`the verdict is given for: ${code}`, async () => {
@@ -92,7 +96,7 @@ for (const [name, code, says, more] of DOUBTFUL) {
 
 test("a package's files get the same warnings as the project's, though most are not parsed", async () => {
   const rows = DOUBTFUL.filter(([, code, , more]) =>
-    !more && !/tool\.js|leaked|a: 1/.test(code)
+    !more && !/tool\.js|leaked/.test(code)
   );
   await Promise.all(rows.map(async ([name, code, says]) => {
     const at = projectOf({
@@ -133,6 +137,40 @@ test("a refusal ends with the command for --whole, ready to paste", async () => 
       `  inlay build ${word} -o out.mjs --whole`,
     ]);
   }
+});
+
+test("--whole is offered only where it would help", async () => {
+  const FAULTS = [
+    [true, 'export * from "./b.js";'],
+    [true, 'import "./with.cjs";'],
+    [true, 'import "./a.css";'],
+    [true, 'if (require("./with.cjs")) return;', "main.js", "{}"],
+    [false, 'import "./absent.js";'],
+    [false, 'import "./with.cjs"; import "absent";'],
+    [false, 'import { absent } from "./b.js"; absent();'],
+    [false, 'import "./broken.js";'],
+    [false, "const = 1;"],
+    [false, "console.log({ a: 1, a: 2 }); import './twice.js';"],
+    [false, "/*! __DATA__\n@@ a\n@@ a\n*/"],
+  ];
+  await Promise.all(
+    FAULTS.map(async ([helps, code, name = "tool.js", manifest]) => {
+      const at = projectOf({
+        [name]: code,
+        "b.js": "export const b = 1;",
+        "with.cjs": "with (Math) PI;",
+        "a.css": "",
+        "broken.js": "const = 1;",
+        "twice.js": "console.log({ a: 1, a: 2 });",
+        ...manifest && { "package.json": manifest },
+      });
+      const { stderr } = await builtInlay(["build", name, "-o", "out.mjs"], {
+        cwd: at(),
+      });
+      assertMatch(stderr, /^(inlay|Warning): /m);
+      assertEquals(stderr.includes("--whole"), helps, `${code}\n${stderr}`);
+    }),
+  );
 });
 
 test("ordinary code and packages stay quiet", async () => {

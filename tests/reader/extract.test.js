@@ -124,7 +124,7 @@ test("a file that differs needs overwrite, and then keeps its mode", async () =>
     '"a"',
     '"b"',
     "overwrite: true",
-    "--force",
+    "{ overwrite: true }",
   );
   assertEquals([listing(at()), textOf(at("b"))], [["a", "b"], "mine"]);
   await files.extract(at(), { overwrite: true });

@@ -19,11 +19,14 @@ import { InlayError, printable } from "../../error.ts";
 import { lineOf } from "../../format/text.ts";
 import { isDenoProject, type Project } from "../../project/mod.ts";
 import { isRemote } from "../../project/read.ts";
+import { splitBare } from "../../shipped/hooks/specifier.ts";
 import type { Package } from "../licences.ts";
 import type { Bundled } from "./bundled.ts";
 import { loadEsbuild } from "./esbuild.ts";
 import { typedNames } from "./names.ts";
+import { originMarks } from "./origins.ts";
 import { AS_MJS, ENTRY, type Job, type Met, projectPlugin } from "./plugin.ts";
+import { needingFiles, needsFiles } from "./refusal.ts";
 import { VIRTUAL } from "./virtual.ts";
 import {
   type ImportEdge,
@@ -44,8 +47,19 @@ export interface Bundle extends Omit<Met, "modules" | "locations"> {
   isInCycle: boolean;
   /** The names that the main script imports, and whose value may change. */
   changing: Set<string>;
+  /** Where the code depends on being files. */
   warnings: string[];
+  /** What looks wrong in the code, however it is shipped. */
+  mistakes: string[];
 }
+
+/** esbuild's errors for code that is right until it joins an ES module. */
+const ONLY_IN_BUNDLE =
+  /strict mode|"esm" output format|transitive dependency|contains a top-level await/;
+
+/** The ids of esbuild's warnings that have nothing to do with bundling. */
+const LIKELY_MISTAKE =
+  /^(duplicate|equals|suspicious|impossible|semicolon|delete-super|assign-to-constant)|will-throw$/;
 
 export async function bundle(
   job: Job,
@@ -137,14 +151,23 @@ export async function bundle(
   const exports = code.tree.statements.filter(ts.isExportDeclaration).map((
     node,
   ) => replace(node, ""));
-  const names = typedNames(code, output.text, { segments, sourcesContent })
-    .filter(({ start }) =>
-      !exports.some((each) => each.start <= start && start < each.end)
-    );
+  const edits = [
+    ...originMarks(
+      code,
+      output.text,
+      segments,
+      sources.map((each: string) => met.modules.get(locate(each))),
+    ),
+    ...typedNames(code, output.text, { segments, sourcesContent }),
+  ].filter(({ start }) =>
+    !exports.some((each) => each.start <= start && start < each.end)
+  );
+  const messageOf = (each: esbuild.Message) =>
+    describe(each, project, met).message;
   const isIn = (location: string) => sizes.get(location)! > 0;
   return {
     ...met,
-    code: applyEdits(output.text, [...exports, ...names]),
+    code: applyEdits(output.text, [...exports, ...edits]),
     modules: [...met.modules].map(([location, module]) =>
       isIn(location) ? module : { ...module, notes: [] }
     )
@@ -160,7 +183,12 @@ export async function bundle(
       .map((id) => id.replace(/^[^:]+:\w+:/, "")).filter(job.isExternal).sort(),
     isInCycle,
     changing: changingIn(code),
-    warnings: warnings.map((each) => describe(each, project, met).message),
+    warnings: warnings.filter(({ id }) => !LIKELY_MISTAKE.test(id)).map(
+      messageOf,
+    ),
+    mistakes: warnings.filter(({ id }) => LIKELY_MISTAKE.test(id)).map(
+      messageOf,
+    ),
   };
 }
 
@@ -224,15 +252,20 @@ function describe(
   const line = hasMoved
     ? lineOf(source, source.indexOf(specifier))
     : location?.line ?? 1;
-  const cure = text.startsWith("Could not resolve")
-    ? "; install it, fix the path, or pass --external"
-    : "";
+  const [, missing] = /^Could not resolve "(.*)"/.exec(text) ?? [];
+  const cure = missing === undefined ? "" : cureOf(missing);
   const why = text.replace(/"(virtual:inlay-virtual:\w+:|module:(\.\/)?)/g, '"')
     .replaceAll(
       AS_MJS,
       "",
     );
   return { file, line, message: `${file}:${line}: ${why}${cure}` };
+}
+
+function cureOf(specifier: string): string {
+  return splitBare(specifier)
+    ? "; install it, or pass --external"
+    : "; fix the path";
 }
 
 function failure(
@@ -247,8 +280,13 @@ function failure(
     ...faults.map(({ message }) => `  ${message}`),
   ];
   const [{ file, line }] = faults;
-  return new InlayError("INVALID_CONTENT", lines.map(printable).join("\n"), {
-    file,
-    line,
-  });
+  const failure = new InlayError(
+    "INVALID_CONTENT",
+    lines.map(printable).join("\n"),
+    { file, line },
+  );
+  const isOfBundling = error.errors.every(({ text, detail }) =>
+    needsFiles(detail) || ONLY_IN_BUNDLE.test(text)
+  );
+  return isOfBundling ? needingFiles(failure) : failure;
 }

@@ -6,9 +6,9 @@ import type { Taken } from "../../link/link.ts";
 import { isWithin } from "../../platform/within.ts";
 import type { Project } from "../../project/mod.ts";
 import { findAbove, isRemote, memoized, slashed } from "../../project/read.ts";
+import type { OverrideSetting } from "../entries/mod.ts";
 import { type Module, newModule } from "../findings.ts";
 import { type Package, packageAt, packageIn } from "../licences.ts";
-import type { OverrideSetting } from "../entries/mod.ts";
 
 export interface Identity {
   /** A URL, `node_modules/VERSION/node_modules/NAME/PATH`, or the path from the main script's folder. */
@@ -31,6 +31,8 @@ export interface Bundled extends Module, Identity {
   carried: Record<string, string>;
   /** Its section, on the lines that it had. */
   section?: string;
+  /** If compiling moved its code: for each line, from 0, the source's. */
+  sourceLines?: number[];
   inlay: Taken[];
   takesDefaultOf: string[];
 }

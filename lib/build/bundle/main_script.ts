@@ -32,6 +32,7 @@ const SET_MAIN =
 export interface MainScript {
   code: Code;
   hasMoved: boolean;
+  isCommonJs: boolean;
   links: Link[];
   /** The line that an import has in the source. */
   lineOf(link: Link): number;
@@ -102,6 +103,7 @@ export async function mainScriptOf(
   return {
     code,
     hasMoved,
+    isCommonJs: formatOfCode(source) === "commonjs",
     links: linksOf(code, imports.filter(({ isType }) => !isType)),
     lineOf({ found }) {
       if (!hasMoved) return lineAt(code, found.node);

@@ -26,6 +26,7 @@ import { type Bundled, identifier, newBundled } from "./bundled.ts";
 import { contentsOf } from "./contents.ts";
 import { type MainScript, mainScriptOf } from "./main_script.ts";
 import { commentsToKeep } from "./notices.ts";
+import { needingFiles } from "./refusal.ts";
 import { exportsOf } from "./rewrite/main_exports.ts";
 import { standInFor, withCalls } from "./rewrite/main_imports.ts";
 import { HOST } from "./rewrite/module.ts";
@@ -124,7 +125,12 @@ export async function build(
 
   if (options.runtimes) text = withHeader(text, options.runtimes, out);
   checkEntries(contents, text);
-  checkParses({ file, text }, {}, kindOf(out), "module");
+  try {
+    checkParses({ file, text }, {}, kindOf(out), "module");
+  } catch (error) {
+    // CommonJS allows syntax that a module forbids.
+    throw main.isCommonJs ? needingFiles(error as Error) : error;
+  }
   return {
     text,
     contents: contentsOf(
@@ -140,6 +146,7 @@ export async function build(
           quote(name)
         } is not installed, so importing it fails in the result too.`
       ),
+      ...(bundled?.mistakes ?? []).map((each) => `Warning: ${each}`),
       ...main.hasMoved ? [COMPILED] : [],
     ],
     warnings: [

@@ -6,7 +6,14 @@ import ts from "typescript";
 import type { Script } from "../../code/edits.ts";
 import { findAll, parseLeniently } from "../../code/parse.ts";
 import type { Block } from "../../link/block.ts";
+import { BUNDLE } from "../../shipped/bundle/start.ts";
 import { fromBase85 } from "../../shipped/parts/base85.ts";
+
+/** Two lines, as many as `Function` puts above the code that it is given. */
+const ABOVE_BUNDLE =
+  `// The bundle, on the lines that a stack trace gives. The nearest comment at or
+// above a line names the file and line of the source.
+`;
 
 const treeOf = (text: string) => parseLeniently({ file: "", text }, "js").tree;
 
@@ -34,15 +41,15 @@ export function openBundle(
       return void files.set(`built/section-${number}.txt`, text);
     }
     const tree = treeOf(text);
-    files.set(
-      `built/${stem}${number > 1 ? `-${number}` : ""}.js`,
-      ts.createPrinter().printFile(tree),
-    );
-    if (stem !== "bundle") {
-      findAll(tree, ts.isStringLiteralLike).forEach(({ text }) =>
-        addStored(text)
-      );
+    const formatted = ts.createPrinter().printFile(tree);
+    if (stem === "bundle") {
+      files.set(BUNDLE, ABOVE_BUNDLE + text + "\n");
+      return void files.set("built/bundle.formatted.js", formatted);
     }
+    files.set(`built/${stem}${number > 1 ? `-${number}` : ""}.js`, formatted);
+    findAll(tree, ts.isStringLiteralLike).forEach(({ text }) =>
+      addStored(text)
+    );
   }
 
   /** Code is stored in strings: as it is, in base 85, or in base64. */

@@ -15,6 +15,7 @@ import { isPartOfRuntime } from "../../project/resolve.ts";
 import { workspaceOf } from "../../project/workspace.ts";
 import { splitBare } from "../../shipped/hooks/specifier.ts";
 import { type Bundled, type Context, newBundled } from "./bundled.ts";
+import { needingFiles } from "./refusal.ts";
 import { prepareModule } from "./rewrite/module.ts";
 import { NO_ADDONS } from "./rewrite/requires.ts";
 import { mainModule, VIRTUAL, virtual, virtualModule } from "./virtual.ts";
@@ -73,6 +74,9 @@ export function projectPlugin(job: Job, met: Met): esbuild.Plugin {
   const top = project.folder ?? dirname(main);
   const workspace = workspaceOf(top) ?? top;
   const failure = (text: string) => ({ errors: [{ text }] });
+  const refusal = (text: string) => ({
+    errors: [{ text, detail: needingFiles({}) }],
+  });
   const asVirtual = (path: string) => ({ path, namespace: "virtual" });
 
   function importsAsNodeDoes(location: string): boolean {
@@ -177,10 +181,10 @@ export function projectPlugin(job: Job, met: Met): esbuild.Plugin {
       return { contents: remote?.text ?? read(location), loader };
     }
     if (type) {
-      return failure(`A bundle cannot import with the type ${quote(type)}`);
+      return refusal(`A bundle cannot import with the type ${quote(type)}`);
     }
     if (!SCRIPT.test(extension)) {
-      return failure(
+      return refusal(
         REFUSALS[extension] ?? `A bundle cannot import a ${extension} file`,
       );
     }

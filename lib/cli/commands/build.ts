@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
+import { needingFiles, needsFiles } from "../../build/bundle/refusal.ts";
 import type { BuildOptions, Built } from "../../build/findings.ts";
-import { InlayError, printable } from "../../error.ts";
+import { printable } from "../../error.ts";
 import { toBytes } from "../../format/text.ts";
 import { loadParts } from "../../link/parts.ts";
 import { readIfThere, sameFile } from "../../writer/snapshot.ts";
@@ -119,15 +120,16 @@ async function run([typed]: string[], flags: Flags): Promise<number> {
       out,
       ...keepsOverrides ? ["--keep-overrides"] : [],
       ...runtimes ? ["--runtimes", runtimes.join()] : [],
+      ...(flags.external as string[] ?? []).flatMap((
+        name,
+      ) => ["--exclude", `node_modules/${name}`]),
       "--whole",
     ),
   ];
   const built = flags.whole
     ? await buildWhole(script, options, flags)
     : await buildBundle(script, options, flags).catch((error) => {
-      if (error instanceof InlayError) {
-        error.message += ["", ...wayOut].join("\n");
-      }
+      if (needsFiles(error)) error.message += ["", ...wayOut].join("\n");
       throw error;
     });
   if (
@@ -169,7 +171,11 @@ async function buildBundle(
   options: BuildOptions,
   flags: Flags,
 ): Promise<Built> {
-  refuseCommonJs(file);
+  if (/\.c[jt]s$/i.test(file)) {
+    throw needingFiles(
+      refusal(file, "it is CommonJS, and a plain build is an ES module"),
+    );
+  }
   const { build } = await import("../../build/bundle/mod.ts");
   return await build(file, {
     ...options,

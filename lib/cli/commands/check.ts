@@ -1,12 +1,13 @@
 import { decodeEntry } from "../../chain/decode.ts";
+import { type Finding, toFinding } from "../../check/finding.ts";
 import { printable } from "../../error.ts";
 import { targetOf } from "../../format/link.ts";
 import { encodingsOf } from "../../format/read_entry.ts";
-import { type Finding, toFinding } from "../../check/finding.ts";
 import { inspect } from "../check/inspect.ts";
 import { type Command, flag, type Flags, repeatable } from "../command.ts";
 import { openDraft, readAnyLayout } from "../open.ts";
 import { count, print, say } from "../output/terminal.ts";
+import { forCommand } from "../output/wording.ts";
 
 export const command: Command = {
   usage: "SCRIPT... [--fix] [--exclude GLOB]",
@@ -34,9 +35,9 @@ async function run(scripts: string[], flags: Flags): Promise<number> {
     }
     print(
       findings.map(({ override, line, message, isWarning }) =>
-        `${override ?? script}:${line ?? 1}: ${
-          isWarning ? "warning: " : ""
-        }${message}`
+        `${override ?? script}:${line ?? 1}: ${isWarning ? "warning: " : ""}${
+          forCommand(message)
+        }`
       ),
     );
     failed ||= findings.some(({ isWarning }) => !isWarning);

@@ -3,6 +3,7 @@
 import type { Built } from "../../build/findings.ts";
 import { mayHoldSecrets } from "../../ignore/secrets.ts";
 import { count, kilobytes } from "./terminal.ts";
+import { forCommand } from "./wording.ts";
 
 const MOST_LISTED = 20;
 const MOST_WARNINGS = 5;
@@ -35,7 +36,7 @@ export function reportOf({ contents, modules, notes }: Built): string[] {
       ) =>
         `Warning: ${name} may hold secrets, which anyone with the script can read; move it out of the override folder`
       ),
-      ...new Set(notes),
+      ...new Set(notes.map(forCommand)),
     ]),
     ...notes,
   ];

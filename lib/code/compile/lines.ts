@@ -1,8 +1,19 @@
-// Puts compiled code back on the lines of its source, for a runtime that reads no source map.
+// Ties compiled code to the lines of its source, for a runtime that reads no source map.
 
 import { decode } from "@jridgewell/sourcemap-codec";
+import { decodeBase64 } from "@std/encoding/base64";
 import ts from "typescript";
+import { fromUtf8 } from "../../format/text.ts";
 import { findAll, parseLeniently } from "../parse.ts";
+
+/** For each line of compiled code that ends in its map, the line of the source, from 0. */
+export function sourceLinesOf(javascript: string): number[] {
+  const map = decodeBase64(javascript.slice(javascript.lastIndexOf(",") + 1));
+  let line = 0;
+  return decode(JSON.parse(fromUtf8(map)).mappings).map((row) =>
+    line = row[0]?.[2] ?? line
+  );
+}
 
 /** `javascript` is the compiler's, with every semicolon and no comment. Code that it moved down stays where it is. */
 export function onSourceLines(javascript: string, mappings: string): string {

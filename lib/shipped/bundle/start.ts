@@ -3,6 +3,9 @@
 import { SOURCE_NAME } from "../parts/loader.ts";
 import { inflate } from "../parts/stowage.ts";
 
+/** What a trace calls the bundle, and where `inlay unpack` puts it. */
+export const BUNDLE = "built/bundle.js";
+
 export type Exports = Record<string, unknown>;
 
 /** What only the script's own module can supply. */
@@ -35,7 +38,9 @@ export function start(
   const section = (index: number) => unpacked(sections[index]);
   // All that the script imports runs before its first line, as imports do.
   const running: Promise<Record<string, () => unknown>> = unpacked(bundle)
-    .then((code) => Function(code + SOURCE_NAME)()({ main, inlay, section }));
+    .then((code) =>
+      Function(code + SOURCE_NAME + `/${BUNDLE}`)()({ main, inlay, section })
+    );
   return async (id) => {
     const modules = await running;
     return id && modules[id]();

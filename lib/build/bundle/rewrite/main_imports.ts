@@ -15,6 +15,7 @@ import { type Import, isInert, typeOf } from "../../../code/imports.ts";
 import { type Code, replace } from "../../../code/parse.ts";
 import { quote } from "../../../error.ts";
 import { CALL } from "../../../link/block.ts";
+import { needingFiles } from "../refusal.ts";
 import { rename } from "./requires.ts";
 
 /** A name that the script takes from a module. `*` is the whole. */
@@ -62,10 +63,12 @@ function takenBy(
   }
   const clause = node.exportClause;
   if (!clause) {
-    throw codeError(
-      code,
-      node.getStart(),
-      `exports all of ${quote(specifier!)}; name each export`,
+    throw needingFiles(
+      codeError(
+        code,
+        node.getStart(),
+        `exports all of ${quote(specifier!)}; name each export`,
+      ),
     );
   }
   const elements = ts.isNamespaceExport(clause)

@@ -3,6 +3,7 @@
 import ts from "typescript";
 import { compile, hasDecorators } from "../../../code/compile/compile.ts";
 import { toJavaScript } from "../../../code/compile/javascript.ts";
+import { sourceLinesOf } from "../../../code/compile/lines.ts";
 import {
   applyEdits,
   blank,
@@ -88,9 +89,11 @@ export async function prepareModule(
     ? parseLeniently({ ...code, text }, kind)
     : code;
   const settings = context.project.settingsOf(module.location);
-  const contents = formatOfCode(code) === "commonjs"
-    ? compile(edited, settings, { isCommonJs: true })
-    : toJavaScript(edited, settings).text;
+  const isCommonJs = formatOfCode(code) === "commonjs";
+  const erased = isCommonJs ? undefined : toJavaScript(edited, settings);
+  if (erased && !erased.hasMoved) return { contents: erased.text, kind: "js" };
+  const contents = compile(edited, settings, { isCommonJs, mapsTo: "source" });
+  module.sourceLines = sourceLinesOf(contents);
   return { contents, kind: "js" };
 }
 

@@ -12,6 +12,7 @@ import { quote } from "../../../error.ts";
 import { isRemote, slashed } from "../../../project/read.ts";
 import { isPartOfRuntime } from "../../../project/resolve.ts";
 import { addWarning, type Bundled } from "../bundled.ts";
+import { needingFiles } from "../refusal.ts";
 
 /** The new name of a variable `require` that a module declares itself. */
 export const OWN_REQUIRE = "$require";
@@ -50,7 +51,9 @@ export function revealImports(
   for (const { kind, node, argument } of plain) {
     const specifier = reveal(node, argument);
     if (specifier && ADDON_FINDER.test(specifier)) {
-      throw codeError(code, node.getStart(), `loads ${NO_ADDONS}`);
+      throw needingFiles(
+        codeError(code, node.getStart(), `loads ${NO_ADDONS}`),
+      );
     }
     const callee = (node as ts.CallExpression).expression as ts.Identifier;
     if (
