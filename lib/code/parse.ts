@@ -98,7 +98,7 @@ export function parseLeniently(
     location,
     url: isRemote(location) ? new URL(location) : toFileUrl(location),
     get project() {
-      return project ??= openProject(location, { asksDeno: false });
+      return project ??= openProject(location, { asksRuntimes: false });
     },
     tree,
     identifiers,

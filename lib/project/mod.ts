@@ -2,6 +2,7 @@
 // owner in this folder, which asks the tool that defines it, or its library.
 
 import { resolve } from "@std/path";
+import { bunCacheOf } from "./bun_cache.ts";
 import { type DenoConfig, denoConfigOf } from "./deno_config.ts";
 import { type DenoGraphs, denoGraphsOf } from "./deno_graph.ts";
 import { isRemote, locationOf, memoized } from "./read.ts";
@@ -19,13 +20,22 @@ export interface Project extends Resolver, ProjectSettings {
   deno: DenoGraphs;
 }
 
-/** Without `asksDeno`, no program is started, and only what lies on the disk is found. */
-export function openProject(script: string, { asksDeno = true } = {}): Project {
+/** Without `asksRuntimes`, no program is started, and only what lies on the disk is found. */
+export function openProject(
+  script: string,
+  { asksRuntimes = true } = {},
+): Project {
   const main = locationOf(script);
   const denoConfig = isRemote(main) ? undefined : denoConfigOf(main);
   const settings = settingsIn(denoConfig);
-  const deno = denoGraphsOf(main, asksDeno);
-  const resolver = resolverOf(main, denoConfig, settings, deno);
+  const deno = denoGraphsOf(main, asksRuntimes);
+  const resolver = resolverOf(
+    main,
+    denoConfig,
+    settings,
+    deno,
+    bunCacheOf(main, asksRuntimes),
+  );
   const folder = memoized(() =>
     installerOf(main, resolve(script)) ?? projectFolderOf(main)
   );

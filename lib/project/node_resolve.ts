@@ -11,6 +11,8 @@ import { findAbove, type Json, memoized, readJson } from "./read.ts";
 export interface Conditions {
   runtime?: "deno" | "bun";
   isRequire?: boolean;
+  /** Whether the module cannot run without it, so that it is worth installing. */
+  isCertain?: boolean;
 }
 
 /** A package, as a module reaches it. */

@@ -5,6 +5,7 @@ import { existsSync, realpathSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { isWithin } from "../platform/within.ts";
 import { splitBare } from "../shipped/hooks/specifier.ts";
+import type { BunCache } from "./bun_cache.ts";
 import type { DenoConfig } from "./deno_config.ts";
 import { type DenoGraphs, ONLY_DENO } from "./deno_graph.ts";
 import { inlayAt, inlayByName } from "./inlay.ts";
@@ -29,7 +30,7 @@ export interface Resolution {
   inlay?: string;
   /** Whether only the project's settings lead there. */
   isAlias?: boolean;
-  /** Why Deno could not resolve it. */
+  /** Why Deno or Bun could not resolve it. */
   fault?: string;
 }
 
@@ -63,9 +64,13 @@ export function resolverOf(
   config: DenoConfig | undefined,
   { expandAlias }: ProjectSettings,
   deno: DenoGraphs,
+  bun: BunCache,
 ): Resolver {
+  const holderOf = (path: string) =>
+    deno.packageHolding(path) ?? bun.packageHolding(path) ??
+      installedPackageOf(path);
   const packageOf = memoized((path: string) => {
-    const holder = deno.packageHolding(path) ?? installedPackageOf(path);
+    const holder = holderOf(path);
     return holder && !isWithin(holder.folder, main) ? holder : undefined;
   });
   const versions = memoized((script: string) => {
@@ -86,9 +91,10 @@ export function resolverOf(
   );
 
   function findPackage(name: string, from: string): Dependency | undefined {
-    // A package in Deno's cache has no node_modules.
+    // A package in a runtime's cache has no node_modules.
     const isCached = !installedPackageOf(join(from, "module"));
-    return isCached && deno.dependencyOf(from, name) ||
+    return isCached &&
+        (deno.dependencyOf(from, name) ?? bun.dependencyOf(from, name)) ||
       findInstalled(name, from);
   }
 
@@ -204,6 +210,21 @@ export function resolverOf(
     return isUsual ? usual : { ...found, isAlias: true };
   }
 
+  function byBun(
+    specifier: string,
+    importer: string,
+    conditions: Conditions,
+  ): Resolution | undefined {
+    const [name, subpath] = splitBare(specifier) ?? [];
+    if (!name || config || packageOf(importer)) return undefined;
+    const answer = bun.install(name, importer, conditions.isCertain);
+    if (!answer || "fault" in answer) return answer;
+    return {
+      ...inPackage(answer, subpath!, conditions),
+      isAlias: name !== answer.name,
+    };
+  }
+
   function inlayOf(specifier: string, importer: string): string | undefined {
     if (isRemote(specifier)) return inlayIn(specifier);
     if (isRemote(importer)) return inlayByName(specifier);
@@ -232,8 +253,11 @@ export function resolverOf(
       byDeno(specifier, importer, conditions);
     if (found || isRemote(importer)) return found || {};
     if (!IS_PATH.test(specifier)) {
-      return byAlias(specifier, importer, conditions) ??
+      const usual = byAlias(specifier, importer, conditions) ??
         byName(specifier, importer, conditions);
+      return usual.location || usual.package
+        ? usual
+        : byBun(specifier, importer, conditions) ?? usual;
     }
     // An absolute path would still lead to the author's disk.
     return {
@@ -244,7 +268,7 @@ export function resolverOf(
 
   function isLinked({ name, folder }: Dependency): boolean {
     const file = join(folder, "package.json");
-    const holder = deno.packageHolding(file) ?? installedPackageOf(file);
+    const holder = holderOf(file);
     // Bun, pnpm and Yarn install a local folder by copying it, whatever it publishes.
     return holder?.folder !== folder ||
       /^(file|link):(?!.*\.(tgz|tar(\.gz)?)$)/.test(versions(main)[name]);

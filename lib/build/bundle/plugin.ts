@@ -117,6 +117,7 @@ export function projectPlugin(job: Job, met: Met): esbuild.Plugin {
 
     const { location, inlay, fault } = project.resolve(specifier, importer, {
       isRequire,
+      isCertain: kind === "import-statement",
     });
     if (fault) return failure(fault);
     if (inlay) {

@@ -221,11 +221,13 @@ export class Graph {
 
     // The runtimes' conditions may lead to different files, and all of those go in.
     const isRequire = kind === "require";
+    const isCertain = standing === "imported" &&
+      (kind === "statement" || kind === "export");
     const runtimes = specifier[0] === "."
       ? [undefined]
       : ["deno", "bun", undefined] as const;
     const answers = runtimes.map((runtime) =>
-      project.resolve(specifier, importer, { runtime, isRequire })
+      project.resolve(specifier, importer, { runtime, isRequire, isCertain })
     );
     const targets = answers.filter((each) =>
       each.location || each.package || each.inlay
@@ -243,8 +245,6 @@ export class Graph {
     if (standing === "carried") return;
     if (!first && ONLY_DENO.test(specifier)) unshipped.push(specifier);
 
-    const isCertain = standing === "imported" &&
-      (kind === "statement" || kind === "export");
     if (!first && isCertain) {
       const fault = answers[0].fault ??
         `Could not resolve ${quote(specifier)}; install it, or fix the path`;
