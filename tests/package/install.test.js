@@ -2,7 +2,7 @@
 // with Bun under Bun's.
 
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { cpSync, symlinkSync } from "node:fs";
+import { cpSync, readdirSync, symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -59,7 +59,10 @@ const fromTarball = () =>
     }
     const name = (await succeed(["npm", "pack", "--silent"], { cwd: repo() }))
       .trim();
-    return Object.assign(await install(repo(name)), { tarball: repo(name) });
+    return Object.assign(await install(repo(name)), {
+      tarball: repo(name),
+      repo,
+    });
   });
 
 async function assertWorks(at, runners) {
@@ -96,6 +99,30 @@ test(
   async () => {
     const at = await install(`git+${pathToFileURL((await repository())())}`);
     await assertWorks(at, RUNTIME === "bun" ? [["bun"]] : ALL);
+  },
+);
+
+test(
+  "the tarball installs nothing that it bundles, and packing leaves the checkout as it was",
+  NPM,
+  async () => {
+    const at = await fromTarball();
+    const installed = readdirSync(at("node_modules")).filter((name) =>
+      name[0] !== "."
+    );
+    assertEquals(installed.sort(), ["@esbuild", "esbuild", "inlay"]);
+    assertEquals(
+      textOf(at.repo("package.json")),
+      textOf(join(ROOT, "package.json")),
+    );
+    await succeed([
+      at("node_modules/.bin/inlay"),
+      "build",
+      "tool.js",
+      "-o",
+      "whole.mjs",
+      "--whole",
+    ], { cwd: at() });
   },
 );
 
