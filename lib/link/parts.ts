@@ -1,13 +1,7 @@
 // Inlay in pieces, ready to be packed. `tools/build/parts.js` makes them, so
 // that packing needs no bundler.
 
-import { codeOf, InlayError } from "../error.ts";
-import { fromUtf8, toBytes } from "../format/text.ts";
-import { readFile } from "../platform/disk.ts";
-import { readRemote } from "../platform/module_source.ts";
-
-/** Defined by the build. */
-declare const IS_BUILT: true | undefined;
+import { readBuilt } from "./built_files.ts";
 
 /** One piece: the source of a function that the loader calls. */
 export interface Part {
@@ -66,22 +60,5 @@ export interface Parts {
 }
 
 export async function loadParts(): Promise<Parts> {
-  const isSource = typeof IS_BUILT === "undefined";
-  const url = new URL(
-    isSource ? "../../pkg/parts.json" : "parts.json",
-    import.meta.url,
-  );
-  try {
-    const json = url.protocol === "file:"
-      ? readFile(url)
-      : await readRemote(url.href);
-    return JSON.parse(fromUtf8(toBytes(json)));
-  } catch (cause) {
-    if (codeOf(cause) !== "ENOENT") throw cause;
-    throw new InlayError(
-      "IO",
-      "Cannot pack: this copy of Inlay is not built; in its checkout, run deno task release or bun run release, and use dist/inlay.mjs",
-      { cause },
-    );
-  }
+  return JSON.parse(await readBuilt("parts.json"));
 }

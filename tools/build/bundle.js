@@ -94,12 +94,12 @@ const std = {
   },
 };
 
-/** Leaves each `import()` out of a bundle, and notes it as one more to build. */
-export function lazyImports(entryPoints) {
+/** Leaves each `import()` that matches out of a bundle, and notes it as one more to build. */
+export function lazyImports(entryPoints, filter = /./) {
   return {
     name: "lazy-imports",
     setup(builder) {
-      builder.onResolve({ filter: /./ }, ({ kind, path, resolveDir }) => {
+      builder.onResolve({ filter }, ({ kind, path, resolveDir }) => {
         if (kind !== "dynamic-import") return;
         const name = `lazy_${basename(path, ".ts")}`;
         entryPoints[name] = path[0] === "." ? join(resolveDir, path) : path;

@@ -17,12 +17,16 @@ const compilerApart = {
     ),
 };
 
+/** Keeps the library readable in a repository, where `inlay init` puts it. */
+const LINE_LIMIT = 400;
+
 /** Each module costs a start about 1 ms, so the reader's bundles share none. */
 export async function buildCode(outdir) {
   const { mod, ...others } = LIBRARIES;
+  const library = { outdir, lineLimit: LINE_LIMIT };
   const lazy = {};
   await bundle({ mod }, {
-    outdir,
+    ...library,
     plugins: [lazyImports(lazy)],
     minifySyntax: true,
     // Bun skips transpiling a file that starts so, and reads it as Latin-1.
@@ -32,8 +36,15 @@ export async function buildCode(outdir) {
     throw new Error("mod.js is not ASCII");
   }
   const builds = [
-    await bundle(lazy, { outdir }),
-    await bundle({ ...others, cli: "lib/cli/main.ts" }, {
+    // A plugin's parser is there once, for all entry points.
+    await bundle(others, {
+      ...library,
+      splitting: true,
+      plugins: [lazyImports(lazy, /_(codec|patch)\.ts$/)],
+    }),
+    await bundle(lazy, library),
+    await bundle({ cli: "lib/cli/main.ts" }, {
+      chunkNames: "cli-[name]-[hash]",
       outdir,
       splitting: true,
       external: ["esbuild"],

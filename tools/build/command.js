@@ -6,10 +6,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { RUN, run } from "../install.js";
-import { buildCode } from "./code.js";
+
 import { ROOT } from "./entries.js";
-import { buildParts } from "./parts.js";
-import { checkPatches } from "./patches.js";
+import { buildPackage } from "./package.js";
 
 const DIST = join(ROOT, "dist");
 const OUT = join(DIST, "inlay.mjs");
@@ -22,12 +21,7 @@ process.on("exit", () => fs.rmSync(project, { recursive: true }));
 
 // As a package it is compressed. A project's own files would stay readable.
 const home = join(project, "node_modules/inlay-command");
-await buildCode(home);
-await buildParts(home);
-checkPatches();
-for (const name of fs.readdirSync(home)) {
-  if (/^(lazy_.*|mod)\.js$/.test(name)) fs.rmSync(join(home, name));
-}
+await buildPackage(home);
 fs.copyFileSync(join(ROOT, "LICENSE"), join(home, "LICENSE"));
 const { version, license, dependencies: { esbuild } } = JSON.parse(
   fs.readFileSync(join(ROOT, "package.json"), "utf8"),

@@ -1,32 +1,22 @@
 // The package's type declarations.
 
-import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
+import { createRequire } from "node:module";
 import { basename, dirname, join, relative } from "node:path";
 import { LIBRARIES, ROOT } from "./entries.js";
 
-export function buildTypes(out) {
-  const all = fs.mkdtempSync(join(out, "types-"));
-  try {
-    execFileSync("node", [
-      join(ROOT, "tools/pinned/node_modules/typescript/bin/tsc"),
-      ...Object.values(LIBRARIES),
-      ...["--ignoreConfig", "--noCheck", "--strict", "--target", "esnext"],
-      ...["--declaration", "--emitDeclarationOnly", "--outDir", all],
-    ], { cwd: ROOT, stdio: "inherit" });
+const ts = createRequire(import.meta.url)("typescript");
 
-    const sources = new Set(Object.values(LIBRARIES));
-    for (const source of sources) {
-      const stem = source.replace(/\.ts$/, "");
-      const text = fs.readFileSync(join(all, stem + ".d.ts"), "utf8")
-        .replace(/(?<=from ")(\..*)\.ts(?=")/g, (specifier, target) => {
-          sources.add(relative(ROOT, join(ROOT, dirname(source), specifier)));
-          return target + ".js";
-        });
-      writeTyped(join(out, "types", stem), text, "");
-    }
-  } finally {
-    fs.rmSync(all, { recursive: true });
+export function buildTypes(out) {
+  const declarations = declarationsBySource();
+  const sources = new Set(Object.values(LIBRARIES));
+  for (const source of sources) {
+    const text = declarations.get(join(ROOT, source))
+      .replace(/(?<=from ")(\..*)\.ts(?=")/g, (specifier, target) => {
+        sources.add(relative(ROOT, join(ROOT, dirname(source), specifier)));
+        return target + ".js";
+      });
+    writeTyped(join(out, "types", source.replace(/\.ts$/, "")), text, "");
   }
   for (const [name, source] of Object.entries(LIBRARIES)) {
     const code = fs.readFileSync(join(out, name + ".js"), "utf8");
@@ -37,6 +27,21 @@ export function buildTypes(out) {
       : "";
     writeTyped(join(out, name), lib + types, code);
   }
+}
+
+function declarationsBySource() {
+  const declarations = new Map();
+  ts.createProgram(Object.values(LIBRARIES).map((path) => join(ROOT, path)), {
+    noCheck: true,
+    strict: true,
+    target: ts.ScriptTarget.ESNext,
+    types: [],
+    declaration: true,
+    emitDeclarationOnly: true,
+  }).emit(undefined, (_name, text, _mark, _onError, [source]) => {
+    declarations.set(join(source.fileName), text);
+  });
+  return declarations;
 }
 
 /** Outside npm, Deno finds declarations only through a module that names them. */
