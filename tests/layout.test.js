@@ -8,7 +8,7 @@ import { ROOT } from "./support/process.js";
 
 const ROWS = [
   ["mod.ts", "lib/cli", "lib/record"],
-  ["lib/build"],
+  ["lib/build", "lib/init"],
   ["lib/pack", "lib/check"],
   ["lib/link"],
   ["lib/code"],

@@ -4,17 +4,12 @@
 import { basename, join } from "@std/path";
 import type { Script } from "../code/edits.ts";
 import { sectionSpans } from "../code/sections.ts";
-import { extract } from "../extract/extract.ts";
-import type { Embedded, Files } from "../files/files.ts";
-import { type ShowsStored, TARGET } from "../files/stored.ts";
+import { type Contents, writeContents } from "../extract/contents.ts";
 import { type Bytes, joinBytes, toBytes } from "../format/text.ts";
 import type { Block } from "../link/block.ts";
 import { toSource } from "../platform/script.ts";
 import { type Archive, findArchive } from "../shipped/whole/archive.ts";
 import { openBundle } from "./bundle/open.ts";
-
-/** By path. That of a folder ends in a slash. */
-type Contents = Map<string, Embedded & { link?: string }>;
 
 /** Gives what to tell the user. */
 export async function unpackBuilt(
@@ -25,7 +20,7 @@ export async function unpackBuilt(
   const archive = findArchive(toSource(script.file, script.text));
   if (!archive) {
     const files = [...openBundle(script, basename(script.file), block)];
-    write(
+    writeContents(
       folder,
       new Map(
         files.map((
@@ -35,7 +30,7 @@ export async function unpackBuilt(
     );
     return `${folder}: unpacked. This is the code to read; to run it, use ${script.file}.`;
   }
-  write(folder, await treeOf(archive, script));
+  writeContents(folder, await treeOf(archive, script));
   return `${folder}: unpacked. Its main script is ${
     join(folder, (await archive.index()).main)
   }.`;
@@ -64,14 +59,4 @@ async function treeOf(archive: Archive, script: Script): Promise<Contents> {
     });
   });
   return contents;
-}
-
-function write(folder: string, contents: Contents): void {
-  const view: Partial<Files> & ShowsStored = {
-    names: () => [...contents.keys()],
-    has: (path: string) => contents.has(path),
-    embedded: (path) => contents.get(path)!,
-    [TARGET]: (path) => contents.get(path)!.link,
-  };
-  extract(view as Files, folder);
 }

@@ -3,8 +3,9 @@
 import type { Command } from "./command.ts";
 
 export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
-  new: () => import("./commands/new.ts"),
+  init: () => import("./commands/init.ts"),
   build: () => import("./commands/build.ts"),
+  new: () => import("./commands/new.ts"),
   pack: () => import("./commands/pack.ts"),
   unpack: () => import("./commands/unpack.ts"),
   ls: () => import("./commands/ls.ts"),

@@ -1,7 +1,7 @@
 // Chooses among the files of a folder that somebody works in: the project, a
 // member of its workspace, or a linked package.
 
-import { basename, join, relative } from "@std/path";
+import { basename, join, relative, toFileUrl } from "@std/path";
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import { fromUtf8 } from "../../../format/text.ts";
@@ -9,8 +9,9 @@ import type { Rules } from "../../../ignore/rules.ts";
 import { mayHoldSecrets, MOST_SEARCHED } from "../../../ignore/secrets.ts";
 import { isBuilt } from "../../../link/block.ts";
 import { isWithin } from "../../../platform/within.ts";
+import { inlayAt } from "../../../project/inlay.ts";
 import { entriesOf, publishedIn } from "../../../project/published/mod.ts";
-import { readPart, slashed } from "../../../project/read.ts";
+import { readPart, readText, slashed } from "../../../project/read.ts";
 import type { Globs } from "./globs.ts";
 import { fileAt, type Item, walk, type Walker } from "./walk.ts";
 
@@ -108,7 +109,7 @@ export class Selection {
       skips: (path, real) => {
         const name = basename(path);
         return real === this.#out || NEVER_OWN.test(name) ||
-          OF_INLAY.test(name) ||
+          OF_INLAY.test(name) || (name === "inlay" && isCopyOfInlay(path)) ||
           this.globs.isExcluded(nameOf(path), this.nameOf(real));
       },
       onLeftOut: (path, why, isFolder) =>
@@ -139,6 +140,13 @@ export function objectionTo(
   const head = readPart(path, 0, Math.min(size, BUILT_HEAD));
   if (names.some((name) => mayHoldSecrets(name, head))) return SECRET;
   if (mayBeBuilt && isBuilt(fromUtf8(head))) return "was made by inlay build";
+}
+
+/** As `inlay init` makes one. The build supplies its own. */
+function isCopyOfInlay(folder: string): boolean {
+  const reader = join(folder, "mod.js");
+  return existsSync(reader) &&
+    !!inlayAt(toFileUrl(reader).href, () => readText(reader));
 }
 
 /** A real folder's rules, for the paths that reach it through a link. */
