@@ -9,9 +9,10 @@ import { bundle, lazyImports } from "./bundle.js";
 import { declarations } from "./declarations.js";
 import { LIBRARIES, ROOT } from "./entries.js";
 import { noticesOf } from "./notices.js";
-import { onPatch } from "./patches.js";
+
 import { withRareApart } from "./rare.js";
 import { toFunction } from "./to_function.js";
+import { yamlWithoutWriting } from "./yaml_reading.js";
 
 /** The exports of `inlay`, in the groups that a script gets or goes without. */
 const LIGHT_EXPORTS = {
@@ -31,40 +32,6 @@ const YAML_CODEC = "plugins/yaml/yaml_codec.ts";
 
 /** What a script without the writer never loads. */
 const PATCHES = /(json|toml)_patch\.ts$/;
-
-/** The files that `plugins/yaml/read.ts` never runs: nearly half of the parser's package. */
-const YAML_UNUSED = [
-  "yaml/(write|patch).ts",
-  "stringify/",
-  "schema/(core|json|yaml-1.1)/",
-  "doc/(anchors|applyReviver|createNode)",
-  "nodes/(addPairToJSMap|toJS)",
-  "parse/cst-",
-  "dist/visit",
-];
-
-const yamlWithoutWriting = {
-  name: "yaml-without-writing",
-  setup(builder) {
-    for (const part of YAML_UNUSED) {
-      onPatch(
-        builder,
-        new RegExp(part.replaceAll("/", "[\\\\/]")),
-        async (path) => {
-          const { metafile } = await bundle([path], {
-            write: false,
-            outdir: ".",
-          });
-          const names = Object.values(metafile.outputs)[0].exports;
-          return `function leftOut() {
-        throw new Error("this script was packed without inlay/writer");
-      }
-      export { ${names.map((name) => `leftOut as ${name}`)} };`;
-        },
-      );
-    }
-  },
-};
 
 const MINIFIED = {
   outdir: "parts",
@@ -147,7 +114,7 @@ async function quickSet() {
   const { set, idOf } = toSet([
     eager,
     await bundle(lazy, { ...MINIFIED, splitting: true }),
-  ]);
+  ], "q");
   for (const { path, text } of eager.outputFiles) {
     const [id, rareId] = [idOf(path), `${idOf(path)}r`];
     const [usual, rare] = await withRareApart(text, rareId, idOf);
@@ -181,8 +148,8 @@ async function sharedSet() {
   return set;
 }
 
-/** The output of builds as a `PartSet` of `lib/link/parts.ts`. */
-function toSet(builds) {
+/** The output of builds as a `PartSet` of `lib/link/parts.ts`. A script may hold parts of two sets, so their ids start differently. */
+function toSet(builds, start = "p") {
   const outputs = Object.assign(
     {},
     ...builds.map(({ metafile }) => metafile.outputs),
@@ -190,7 +157,7 @@ function toSet(builds) {
   // Short names, since a packed script holds each many times.
   const files = Object.keys(outputs).map((path) => basename(path));
   const idOf = (path) =>
-    isBuiltin(path) ? path : "p" + files.indexOf(basename(path));
+    isBuiltin(path) ? path : start + files.indexOf(basename(path));
   const set = { exports: {}, parts: {} };
 
   for (const { path, text } of builds.flatMap((build) => build.outputFiles)) {
