@@ -12,6 +12,8 @@ const FIRST_LINE =
 const USAGE = "// The entries' plugins: ";
 const LAST_LINE = "// End of the entries' types.";
 
+export const KEEP_FROM_BIOME = "/* biome-ignore format: generated */";
+
 /** A line that starts as none of a block's own does. */
 const FOREIGN_LINE =
   /^(?!\s|$|\/\/ (The entries'|prettier-ignore|deno-fmt-ignore)|export type Entries|\}|\/\*\*\r?$)/m;
@@ -94,6 +96,13 @@ export function recalledMembers(layout: Layout): Map<string, string> {
   return new Map(Array.from(members ?? [], ([, member, key]) => [key, member]));
 }
 
+/** Whether two blocks say the same. An earlier release wrote no mark for Biome. */
+export function sameTypes(one: string, other = ""): boolean {
+  const bare = (block: string) =>
+    block.replace(`${KEEP_FROM_BIOME} `, "").trimEnd();
+  return bare(one) === bare(other);
+}
+
 export function withoutUsage(block: string): string {
   return block.split("\n").filter((line) => !line.startsWith(USAGE)).join("\n");
 }
@@ -116,7 +125,8 @@ export function writeTypes(
     ? [
       "// prettier-ignore",
       "// deno-fmt-ignore",
-      "export type Entries = {",
+      // On a line of its own, earlier releases would take it for the author's.
+      `export type Entries = ${KEEP_FROM_BIOME} {`,
       ...members.map((member) => `  ${member}`),
       "};",
     ]

@@ -7,6 +7,7 @@ import {
   findTypes,
   recalledMembers,
   recalledUsage,
+  sameTypes,
   type Span,
   textOfTypes,
   withoutUsage,
@@ -75,7 +76,7 @@ export async function typistFor(
     isRight(layout) {
       const text = typist.update(layout)?.text;
       return !text ||
-        withoutUsage(text).trimEnd() === textOfTypes(layout)?.trimEnd();
+        sameTypes(withoutUsage(text), textOfTypes(layout));
     },
     suits: (layout) =>
       conclusion
@@ -98,9 +99,10 @@ export async function typistFor(
         isTypeScript(layout, had),
         usage,
       );
-      return text.trimEnd() === had.trimEnd()
-        ? undefined
-        : { ...findTypes(layout)!, text };
+      const isCurrent = isAsked
+        ? text.trimEnd() === had.trimEnd()
+        : sameTypes(text, had);
+      return isCurrent ? undefined : { ...findTypes(layout)!, text };
     },
   };
   return typist;
