@@ -216,3 +216,20 @@ test("a whole build for several machines gives the packages of all", async () =>
     assertEquals(textOf(at(`node_modules/part-${os}/word.txt`)), "part");
   }
 });
+
+test("a packed script with short lines runs, and unpacks", async () => {
+  const path = file(bytesOf(v3("packed_lines.ts")));
+  assertEquals(await succeed([...RUN, path]), "main lines\n");
+  await succeed([...INLAY, "check", path]);
+  await succeed([...INLAY, "unpack", path, "-o", path]);
+  assertEquals(textOf(path), textOf(v3("unpacked_lines.ts")));
+});
+
+test("a build of two loads runs, and gives its entries and its code", async () => {
+  const path = file(bytesOf(v3("built_folders.mjs")), "tool.mjs");
+  assertEquals(await succeed([...RUN, path]), "a www/b\n");
+  assertEquals({ ...(await load(path)).all() }, { a: "1\n", "www/b": "2\n" });
+  const at = folder();
+  await succeed([...INLAY, "unpack", path, "-o", at()]);
+  assertStringIncludes(textOf(at("built/bundle.js")), "/*m.js:1*/");
+});

@@ -7,15 +7,21 @@ import { codeError, lineEndOf, type Script, withLf } from "../code/edits.ts";
 import { sectionSpans, withoutSections } from "../code/sections.ts";
 import { shellWord, unicodeEscape } from "../error.ts";
 import { SOURCE_NAME } from "../shipped/parts/loader.ts";
-import { jsonInComment } from "../types/block.ts";
+import { jsonInComment, KEEP_FROM_BIOME } from "../types/block.ts";
 import { VERSION } from "../version.ts";
+import { brokenType, continued, inPieces } from "./lines.ts";
 import type { Used } from "./link.ts";
 
 /** The function that stands in for `import`. */
 export const CALL = "$inlay";
 
+const PRETTIER_AND_DENO = "/* prettier-ignore */ /* deno-fmt-ignore */";
+
 /** Keeps formatters off a statement, from its own line. */
-export const KEEP_FORMAT = "/* prettier-ignore */ /* deno-fmt-ignore */ ";
+export const KEEP_FORMAT = `${PRETTIER_AND_DENO} ${KEEP_FROM_BIOME} `;
+
+/** That, and what earlier releases wrote for it. */
+export const FORMAT_MARKS = [KEEP_FORMAT, `${PRETTIER_AND_DENO} `];
 
 const FIRST_LINE =
   /^\/\/ Inlay (\S+), (?:packed|built) by `inlay (pack|build)`.*\r?\n/m;
@@ -35,17 +41,20 @@ const OWN_LINES = [
   DIGEST,
   NO_LINT,
   NO_CHECK,
-  KEEP_FORMAT.trim(),
+  PRETTIER_AND_DENO,
   "/** @type",
 ];
+
+/** A later line of a type; see `brokenType`. */
+const GOES_ON = /^ \S|^}$/;
 
 /** What goes into a packed script's block. */
 export interface Contents {
   /** An expression that gives `$inlay`. */
   call: string;
   used: Used;
-  /** For TypeScript: the namespace of `types.ts`, then the script's names for what is in it. */
-  types?: string[];
+  /** For TypeScript: the namespace of `types.ts`, then the script's names for what is in it. Each statement is a list of lines. */
+  types?: string[][];
   notices: string[];
   spellings: Record<string, string>;
 }
@@ -56,7 +65,9 @@ export function writeBlock(contents: Contents): string[] {
   return sealed([
     `// Inlay ${VERSION}, packed by \`inlay pack\`. To take it out: \`inlay unpack\`.`,
     ...notices.map((notice) => NOTICE + notice),
-    ...hasSpellings ? [SPELLINGS + jsonInComment(spellings)] : [],
+    ...hasSpellings
+      ? inPieces(jsonInComment(spellings)).map((piece) => SPELLINGS + piece)
+      : [],
     ...declareCall(contents),
   ]);
 }
@@ -106,7 +117,7 @@ function declareCall({ call, used, types }: Contents): string[] {
       modules.map((type, i) => `${ids[i]}: ${type}`).join("; ")
     } }[Id]>`;
   const body = `{ return (Object(${CALL}).link ??= ${
-    functionOf(`"use strict";return ${call}`)
+    functionOf(`"use strict";return ${call}`, continued)
   }())(id); }`;
 
   if (types) {
@@ -118,12 +129,13 @@ function declareCall({ call, used, types }: Contents): string[] {
       } }`
     );
     return [
-      ...types.flatMap((
-        line,
-      ) => [.../\bany\b/.test(line) ? [NO_LINT] : [], KEEP_FORMAT + line]),
-      `${KEEP_FORMAT}function ${CALL}${signature}: ${
-        resultOf(modules)
-      } ${body}`,
+      ...types.flatMap((statement) =>
+        [KEEP_FORMAT + statement[0], ...statement.slice(1)].flatMap(brokenType)
+          .flatMap((line) => /\bany\b/.test(line) ? [NO_LINT, line] : [line])
+      ),
+      brokenType(
+        `${KEEP_FORMAT}function ${CALL}${signature}: ${resultOf(modules)}`,
+      ).join("\n") + ` ${body}`,
     ];
   }
   return [
@@ -132,7 +144,9 @@ function declareCall({ call, used, types }: Contents): string[] {
       id,
       i,
     ) => [NO_CHECK, `/** @typedef {typeof import(${id})} ${CALL}${i} */`]),
-    `/** @type {${signature} => ${resultOf(ids.map((_, i) => CALL + i))}} */`,
+    ...brokenType(
+      `/** @type {${signature} => ${resultOf(ids.map((_, i) => CALL + i))}} */`,
+    ),
     `${KEEP_FORMAT}function ${CALL}(id) ${body}`,
   ];
 }
@@ -141,7 +155,10 @@ function declareCall({ call, used, types }: Contents): string[] {
  * An expression for a function with this body. It holds no comment opener, which
  * would keep the reader off its quick path, and no link for a tool to follow.
  */
-export function functionOf(body: string): string {
+export function functionOf(
+  body: string,
+  layOut = (escaped: string) => escaped,
+): string {
   const escaped = (body + SOURCE_NAME).replace(/[\\']/g, "\\$&").replaceAll(
     "\n",
     "\\n",
@@ -150,14 +167,14 @@ export function functionOf(body: string): string {
       /[^ -~]|(?<=\/)\*|(?<=<)\/(?=script)|s(?=ourceURL=)/gi,
       unicodeEscape,
     );
-  return `Function('${escaped}')`;
+  return `Function('${layOut(escaped)}')`;
 }
 
 /** Puts lines above a section that ends the script, else at its end. No code moves. */
 export function insertLines(script: Script, lines: string[]): string {
   const { text } = script;
   const eol = lineEndOf(text);
-  const block = lines.join(eol);
+  const block = lines.join("\n").replaceAll("\n", eol);
   const [start, end] = sectionSpans(script).at(-1) ?? [0, 0];
   if (text[start - 1] === "\n" && text.slice(end).trim() === "") {
     return text.slice(0, start) + block + eol + text.slice(start);
@@ -198,27 +215,9 @@ export function findBlock(script: Script): Block | undefined {
     );
   }
 
-  let spellings = {};
-  const lines = command === "pack"
-    ? code.slice(body, body + last.index).matchAll(/\S.*/g)
-    : [];
-  for (const { 0: line, index } of lines) {
-    if (!OWN_LINES.some((start) => line.startsWith(start))) {
-      throw codeError(
-        script,
-        body + index,
-        `is inside Inlay's part, and would be lost; move it out, or ${cure}`,
-      );
-    }
-    try {
-      if (line.startsWith(SPELLINGS)) {
-        spellings = JSON.parse(line.slice(SPELLINGS.length));
-      }
-    } catch {
-      throw codeError(script, body + index, `is damaged; ${cure}`);
-    }
-  }
-
+  const spellings = command === "pack"
+    ? spellingsIn(script, body, code.slice(body, body + last.index), cure)
+    : {};
   if (
     version === VERSION &&
     !isSealed(withLf(script.text.slice(start, body + last.index)))
@@ -236,6 +235,39 @@ export function findBlock(script: Script): Block | undefined {
     command,
     spellings,
   };
+}
+
+/** Reads the lines of a packed script's block, which start at `offset`. It refuses one that is the author's. */
+function spellingsIn(
+  script: Script,
+  offset: number,
+  lines: string,
+  cure: string,
+): Record<string, string> {
+  let json = "";
+  let jsonAt = 0;
+  for (const { 0: typed, index } of lines.matchAll(/(?:.*\\\r?\n)*.+/g)) {
+    const line = typed.trimStart();
+    if (
+      line && !GOES_ON.test(typed) &&
+      !OWN_LINES.some((start) => line.startsWith(start))
+    ) {
+      throw codeError(
+        script,
+        offset + index,
+        `is inside Inlay's part, and would be lost; move it out, or ${cure}`,
+      );
+    }
+    if (line.startsWith(SPELLINGS)) {
+      json += line.slice(SPELLINGS.length);
+      jsonAt ||= offset + index;
+    }
+  }
+  try {
+    return JSON.parse(json || "{}");
+  } catch {
+    throw codeError(script, jsonAt, `is damaged; ${cure}`);
+  }
 }
 
 function isSealed(lines: string): boolean {

@@ -1,10 +1,9 @@
 // Picks the parts that a script uses, and joins them into one program.
 
-import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
-import { fromBase85, toBase85 } from "../shipped/parts/base85.ts";
 import { STOWAGE } from "../shipped/parts/loader.ts";
-import { stow } from "../shipped/parts/stowage.ts";
-import type { Parts, PartSet } from "./parts.ts";
+import { FORMATS } from "../types/usage.ts";
+import { type Parts, type PartSet, reach } from "./parts.ts";
+import { stowedText } from "./stowed.ts";
 
 export interface Linked {
   /** An expression that gives `$inlay`. */
@@ -38,59 +37,90 @@ export interface LinkOptions {
   previous?: string;
   /** Whether to compress the parts that a start does not need. */
   compresses?: boolean;
+  /** Whether to lay the code out so that another plugin only adds to it. That costs about 1 KB. */
+  isStable?: boolean;
 }
+
+/** The part of each export by specifier, or 0 for one that is left out. */
+type Modules = Record<string, Record<string, string | 0>>;
 
 export function link(
   all: Parts,
   used: Used,
   options: LinkOptions = {},
 ): Linked {
-  // Beside a parser or a server, inflating the reader too costs little more.
+  const { quick, shared } = all;
+  // Beside a parser or a server, inflating the reader too costs little more. But
+  // a script that has the quick reader keeps it, since that is half of its lines.
+  const keepsQuick = options.isStable &&
+    options.previous?.includes(`"${quick.exports.inlay.load}":(`);
   const isQuick = [...used.values()].every(({ entryPoint, names }) =>
-    [...names].every((name) => all.quick.exports[entryPoint]?.[name])
+    [...names].every((name) =>
+      quick.exports[entryPoint]?.[name] || (keepsQuick && name in FORMATS)
+    )
   );
-  const set = isQuick ? all.quick : all.shared;
+  const partOf = (entryPoint: string, name: string) =>
+    (isQuick && quick.exports[entryPoint]?.[name]) ||
+    shared.exports[entryPoint][name];
 
-  const modules: Record<string, Record<string, string | 0>> = {};
+  const modules: Modules = {};
   for (const [specifier, { entryPoint, names }] of used) {
     modules[specifier] = Object.fromEntries(
-      Object.keys(all.shared.exports[entryPoint])
-        .map((
-          name,
-        ) => [name, names.has(name) ? set.exports[entryPoint][name] : 0]),
+      Object.keys(shared.exports[entryPoint]).map((
+        name,
+      ) => [name, names.has(name) ? partOf(entryPoint, name) : 0]),
     );
   }
-  return join(all, withoutWriting(set, used), modules, isQuick, options);
+  const parts = withoutWriting({ ...quick.parts, ...shared.parts }, used);
+  const isLight = (id: string) => id in quick.parts;
+  const plugins = Object.keys(FORMATS).map((name) => partOf("inlay", name));
+  // Compressed by themselves, `json` and `trim` would cost a script more than they do unused.
+  const always = options.isStable && !isQuick
+    ? Object.keys(FORMATS).filter((name) => quick.exports.inlay[name]).map((
+      name,
+    ) => partOf("inlay", name))
+    : [];
+  const apart = options.isStable
+    ? plugins.filter((id) => !always.includes(id))
+    : [];
+  return join(all, parts, modules, { ...options, isLight, always, apart });
 }
 
 /** The launcher of a whole build. */
 export function linkLauncher(all: Parts, previous?: string): Linked {
   const { parts, exports } = all.whole.launcher;
-  return join(all, parts, exports, true, { previous });
+  return join(all, parts, exports, {
+    previous,
+    isLight: () => true,
+    always: [],
+    apart: [],
+  });
+}
+
+interface Layout extends LinkOptions {
+  /** Whether an export's part is left uncompressed, for a quick start. */
+  isLight(id: string): boolean;
+  /** The parts to take in though no export in use needs them. */
+  always: string[];
+  /** The parts of plugins, to compress apart from the rest. */
+  apart: string[];
 }
 
 function join(
   all: Parts,
   parts: PartSet["parts"],
-  modules: Record<string, Record<string, string | 0>>,
-  isQuick: boolean,
-  { previous = "", compresses = true }: LinkOptions,
+  modules: Modules,
+  { previous = "", compresses = true, isLight, always, apart }: Layout,
 ): Linked {
-  const roots = Object.values(modules).flatMap(Object.values).filter(Boolean);
-
-  const reach = (from: string[], kinds: ("imports" | "spares" | "lazy")[]) => {
-    const ids = new Set(from);
-    for (const id of ids) {
-      for (const kind of kinds) {
-        parts[id][kind]?.forEach((next) => ids.add(next));
-      }
-    }
-    return [...ids].sort();
-  };
-  const everything = reach(roots, ["imports", "spares", "lazy"]);
-  const compiled = isQuick ? reach(roots, ["imports"]) : [];
-  let atHand = isQuick ? reach(roots, ["imports", "spares"]) : [];
-  if (!compresses) atHand = everything;
+  const roots = [
+    ...Object.values(modules).flatMap(Object.values).filter(Boolean),
+    ...always,
+  ];
+  const everything = reach(parts, roots);
+  const compiled = reach(parts, roots.filter(isLight), ["imports"]);
+  const atHand = compresses
+    ? reach(parts, roots.filter(isLight), ["imports", "spares"])
+    : everything;
   const stowed = everything.filter((id) => !atHand.includes(id));
 
   // Parentheses tell an engine to compile a function at once, and not twice.
@@ -99,17 +129,40 @@ function join(
       compiled.includes(id) ? `(${parts[id].code})` : quoted(parts[id].code)
     }`
   );
-  const rest = stow(stowed.map((id) => [id, parts[id].code]));
+  const groups = groupsOf(parts, stowed, roots, apart);
+  // Each piece starts a line, so that a change to one leaves the lines of the others.
   const args = [
-    `{${[...table, `${STOWAGE}:${quoted(all.stowage)}`]}}`,
-    `"${stowed.length > 0 ? compress(rest, previous) : ""}"`,
+    `{${[...table, `${STOWAGE}:${quoted(all.stowage)}`].join(",\n")}}`,
+    stowedText(
+      groups.map((ids) => ids.map((id) => [id, parts[id].code])),
+      previous,
+    ),
     JSON.stringify(modules),
   ];
   const notices = everything.flatMap((id) => parts[id].notices);
   return {
-    call: `${all.loader}(${args})`,
+    call: `${all.loader}(\n${args.join(",\n")})`,
     notices: [all.notice, ...new Set(notices.sort())],
   };
+}
+
+/** Sorts parts by the plugins that could need them, whichever of those are in use. */
+function groupsOf(
+  parts: PartSet["parts"],
+  ids: string[],
+  roots: string[],
+  plugins: string[],
+): string[][] {
+  const core = reach(parts, roots.filter((id) => !plugins.includes(id)));
+  const reached = plugins.map((id) => reach(parts, [id]));
+  const groups = new Map<string, string[]>();
+  for (const id of ids) {
+    const key = core.includes(id)
+      ? ""
+      : reached.map((each) => Number(each.includes(id))).join("");
+    groups.set(key, [...groups.get(key) ?? [], id]);
+  }
+  return [...groups.keys()].sort().map((key) => groups.get(key)!);
 }
 
 /** As a template, since minified code is full of double quotes, and has line ends. */
@@ -119,7 +172,7 @@ function quoted(code: string): string {
 
 /** A script without the writer gets the parts' smaller forms, which only read. */
 function withoutWriting(
-  { parts }: PartSet,
+  parts: PartSet["parts"],
   used: Used,
 ): PartSet["parts"] {
   if (
@@ -130,19 +183,4 @@ function withoutWriting(
   return Object.fromEntries(
     Object.keys(parts).map((id) => [id, parts[`${id}:reading`] ?? parts[id]]),
   );
-}
-
-/** Runtimes compress differently, so the old compressed text stays if it holds the same code. */
-function compress(code: string, previous: string): string {
-  try {
-    const [, escaped] = /\},"([0-3][!(-~]{200,})",\{/.exec(previous)!;
-    const old: string = JSON.parse(`"${escaped}"`);
-    const had = brotliDecompressSync(fromBase85(old), {
-      maxOutputLength: 2 * code.length,
-    });
-    if (had.toString() === code) return old;
-  } catch {
-    // The previous block is missing, or damaged.
-  }
-  return toBase85(brotliCompressSync(code));
 }

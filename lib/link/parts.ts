@@ -62,3 +62,16 @@ export interface Parts {
 export async function loadParts(): Promise<Parts> {
   return JSON.parse(await readBuilt("parts.json"));
 }
+
+/** Some parts and all that they lead to, sorted. */
+export function reach(
+  parts: PartSet["parts"],
+  from: string[],
+  kinds: ("imports" | "spares" | "lazy")[] = ["imports", "spares", "lazy"],
+): string[] {
+  const ids = new Set(from);
+  for (const id of ids) {
+    for (const kind of kinds) parts[id][kind]?.forEach((next) => ids.add(next));
+  }
+  return [...ids].sort();
+}

@@ -23,11 +23,12 @@ export interface Packed {
   hasMoved: boolean;
 }
 
-/** Packs a script, or packs it anew. `out` is the name that the result will have. */
+/** Packs a script, or packs it anew. `out` is the name that the result will have, and `previous` what is there now. */
 export async function pack(
   script: Script,
   out: string,
   parts: Parts,
+  previous = "",
 ): Promise<Packed> {
   const { file } = script;
   const project = openProject(file);
@@ -52,7 +53,7 @@ export async function pack(
       (kindOf(out) === "ts" && isTypeScript(code));
     const values = [...used.values()].flatMap(({ names }) => [...names]);
     const lines = writeBlock({
-      ...link(parts, used, { previous: block }),
+      ...link(parts, used, { previous: block || previous, isStable: true }),
       used,
       types: isTyped ? declareTypes(parts, values, types) : undefined,
       spellings: spellingsOf(code, edits, text),

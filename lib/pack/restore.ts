@@ -11,7 +11,7 @@ import {
 } from "../code/edits.ts";
 import { isInert } from "../code/imports.ts";
 import { type Code, findAll, replace } from "../code/parse.ts";
-import { CALL, KEEP_FORMAT } from "../link/block.ts";
+import { CALL, FORMAT_MARKS } from "../link/block.ts";
 
 /** Statements as the author typed them, where the rules here would give another. */
 export type Spellings = Record<string, string>;
@@ -115,9 +115,8 @@ function toStatement(text: string, statement: ts.Statement): Edit | undefined {
   ).replace(TYPE_NAME, "$1");
   const clause = ts.isIdentifier(name) ? ` * as ${pattern.trim()} ` : pattern;
   return {
-    start: text.endsWith(KEEP_FORMAT, start)
-      ? start - KEEP_FORMAT.length
-      : start,
+    start: start -
+      (FORMAT_MARKS.find((mark) => text.endsWith(mark, start))?.length ?? 0),
     end: statement.end,
     text: `import${clause}from ${call.arguments[0].getText()}${
       statement.end > call.end ? ";" : ""

@@ -39,12 +39,12 @@ export function typeUsesOf(
   });
 }
 
-/** Declarations of the exports in use and of all that they mention, one to a line. */
+/** Declarations of the exports in use and of all that they mention. Each statement is a list of lines. */
 export function declareTypes(
   { types }: Parts,
   values: string[],
   uses: TypeUse[],
-): string[] {
+): string[][] {
   const known = uses.filter(({ imported }) => Object.hasOwn(types, imported));
   const names = new Set([...values, ...known.map(({ imported }) => imported)]);
   for (const name of names) {
@@ -72,12 +72,18 @@ export function declareTypes(
       known.filter(({ within }) => within === namespace).flatMap(alias),
     ),
   ];
-  const namespace = (name: string, members: string[]) =>
-    `declare namespace ${name} { ${members.join(" ")} }`;
+  const namespace = (
+    name: string,
+    members: string[],
+  ) => [
+    `declare namespace ${name} {`,
+    ...members.map((member) => ` ${member}`),
+    "}",
+  ];
 
   return [
     namespace(TYPES, [...names].sort().map((name) => types[name].text)),
-    ...aliasesIn(undefined),
+    ...aliasesIn(undefined).map((alias) => [alias]),
     ...[...new Set(known.flatMap(({ within }) => within ?? []))].map((name) =>
       namespace(name, aliasesIn(name))
     ),

@@ -1,8 +1,10 @@
 import { basename, join, resolve } from "@std/path";
 import { statSync } from "node:fs";
 import { printable, quote } from "../../error.ts";
+import { fromUtf8 } from "../../format/text.ts";
 import { loadParts } from "../../link/parts.ts";
 import type { Packed } from "../../pack/mod.ts";
+import { readIfThere } from "../../writer/snapshot.ts";
 import type { Command, Flags } from "../command.ts";
 import { convert, OUTPUT, outputOf } from "../output/convert.ts";
 import { commandLine, kilobytes, say } from "../output/terminal.ts";
@@ -22,7 +24,12 @@ async function run([script]: string[], flags: Flags): Promise<void> {
   const parts = await loadParts();
   let packed!: Packed;
   const isWritten = await convert(script, out, async (text) => {
-    packed = await pack({ file: script, text }, out, parts);
+    packed = await pack(
+      { file: script, text },
+      out,
+      parts,
+      fromUtf8(readIfThere(out) ?? new Uint8Array()),
+    );
     return packed.text;
   });
 

@@ -13,13 +13,15 @@ export function stow(parts: [id: string, code: string][]): string {
     parts.map(([, code]) => code).join("");
 }
 
-/** Gives the code of each part, from what `stow` gave, as Brotli in base 85. */
+/** Gives the code of each part. `stowed` has one or more texts of `stow`, each as Brotli in base 85, with blanks between. */
 export async function unstow(stowed: string): Promise<Record<string, string>> {
-  const text = await inflate(fromBase85(stowed));
   const parts: Record<string, string> = {};
-  let at = text.indexOf("\n") + 1;
-  for (const [id, length] of JSON.parse(text.slice(0, at))) {
-    parts[id] = text.slice(at, at += length);
+  for (const group of stowed.split(" ")) {
+    const text = await inflate(fromBase85(group));
+    let at = text.indexOf("\n") + 1;
+    for (const [id, length] of JSON.parse(text.slice(0, at))) {
+      parts[id] = text.slice(at, at += length);
+    }
   }
   return parts;
 }
