@@ -10,6 +10,7 @@ import {
 } from "../format/lexer/no_section.ts";
 import type { ByteSource } from "../format/source.ts";
 import { isBuilt, isCutOff } from "../link/block.ts";
+import { granted } from "../platform/runtime.ts";
 
 /** Throws if this is a packed or built script that lacks its end. */
 export function refuseCutOff(source: ByteSource, cause?: unknown): void {
@@ -27,7 +28,7 @@ export function refuseCutOff(source: ByteSource, cause?: unknown): void {
 export async function newFoldersOf(source: ByteSource): Promise<FixedFolder[]> {
   const text = source.text(0, source.bytes.length);
   const mayHaveSome = languageOf(source) === "javascript" &&
-    text.includes("preferFilesystem") && !isBuilt(text);
+    text.includes("newFiles") && !isBuilt(text);
   if (!mayHaveSome) return [];
   const { kindOf, parseLeniently } = await import("../code/parse.ts");
   const { newFoldersIn } = await import("../code/loads/new_files.ts");
@@ -53,7 +54,12 @@ export async function whyNoSection(
 /** For a command that needs entries. */
 export async function noEntries(source: ByteSource): Promise<InlayError> {
   const { file } = source;
-  const why = await whyNoSection(source);
+  // `deno task extract` lacks the permission that the parser's source needs.
+  const mayParse = granted({ name: "env" }) ||
+    !source.text(0, source.bytes.length).includes("newFiles");
+  const why = mayParse
+    ? await whyNoSection(source)
+    : "it has no section, so all its files must be overrides, which lie in their folder already";
   if (!why) return noSectionError(source);
   return new InlayError(
     "NO_SECTION",

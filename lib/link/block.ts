@@ -88,7 +88,8 @@ export function isCutOff(text: string): boolean {
   const last = LAST_LINE.exec(text.slice(first.index));
   if (!last) return true;
   const rest = text.slice(first.index + last.index + last[0].length).trim();
-  if (/^\/\*/.test(rest)) return !rest.includes("*/");
+  // The author of a packed script may have left its section open.
+  if (/^\/\*/.test(rest)) return isBuilt(text) && !rest.includes("*/");
   return first[0].includes(SECTION_BELOW) && rest.length < 2;
 }
 

@@ -3,7 +3,7 @@
 import { STOWAGE } from "../shipped/parts/loader.ts";
 import { FORMATS } from "../types/usage.ts";
 import { type Parts, type PartSet, reach } from "./parts.ts";
-import { stowedText } from "./stowed.ts";
+import { groupsOf, stowedText } from "./stowed.ts";
 
 export interface Linked {
   /** An expression that gives `$inlay`. */
@@ -72,45 +72,42 @@ export function link(
     );
   }
   const parts = withoutWriting({ ...quick.parts, ...shared.parts }, used);
-  const isLight = (id: string) => id in quick.parts;
-  const plugins = Object.keys(FORMATS).map((name) => partOf("inlay", name));
+  const layout = { ...options, isLight: (id: string) => id in quick.parts };
+  if (!options.isStable) return join(all, parts, modules, layout);
+
   // Compressed by themselves, `json` and `trim` would cost a script more than they do unused.
-  const always = options.isStable && !isQuick
-    ? Object.keys(FORMATS).filter((name) => quick.exports.inlay[name]).map((
-      name,
-    ) => partOf("inlay", name))
-    : [];
-  const apart = options.isStable
-    ? plugins.filter((id) => !always.includes(id))
-    : [];
-  return join(all, parts, modules, { ...options, isLight, always, apart });
+  const plugins = Object.keys(FORMATS);
+  const small = plugins.filter((name) => !isQuick && quick.exports.inlay[name]);
+  const partsOf = (names: string[]) =>
+    names.map((name) => partOf("inlay", name));
+  return join(all, parts, modules, {
+    ...layout,
+    always: partsOf(small),
+    apart: partsOf(plugins.filter((name) => !small.includes(name))),
+  });
 }
 
 /** The launcher of a whole build. */
 export function linkLauncher(all: Parts, previous?: string): Linked {
   const { parts, exports } = all.whole.launcher;
-  return join(all, parts, exports, {
-    previous,
-    isLight: () => true,
-    always: [],
-    apart: [],
-  });
+  return join(all, parts, exports, { previous, isLight: () => true });
 }
 
 interface Layout extends LinkOptions {
   /** Whether an export's part is left uncompressed, for a quick start. */
   isLight(id: string): boolean;
   /** The parts to take in though no export in use needs them. */
-  always: string[];
+  always?: string[];
   /** The parts of plugins, to compress apart from the rest. */
-  apart: string[];
+  apart?: string[];
 }
 
 function join(
   all: Parts,
   parts: PartSet["parts"],
   modules: Modules,
-  { previous = "", compresses = true, isLight, always, apart }: Layout,
+  { previous = "", compresses = true, isLight, always = [], apart = [] }:
+    Layout,
 ): Linked {
   const roots = [
     ...Object.values(modules).flatMap(Object.values).filter(Boolean),
@@ -144,25 +141,6 @@ function join(
     call: `${all.loader}(\n${args.join(",\n")})`,
     notices: [all.notice, ...new Set(notices.sort())],
   };
-}
-
-/** Sorts parts by the plugins that could need them, whichever of those are in use. */
-function groupsOf(
-  parts: PartSet["parts"],
-  ids: string[],
-  roots: string[],
-  plugins: string[],
-): string[][] {
-  const core = reach(parts, roots.filter((id) => !plugins.includes(id)));
-  const reached = plugins.map((id) => reach(parts, [id]));
-  const groups = new Map<string, string[]>();
-  for (const id of ids) {
-    const key = core.includes(id)
-      ? ""
-      : reached.map((each) => Number(each.includes(id))).join("");
-    groups.set(key, [...groups.get(key) ?? [], id]);
-  }
-  return [...groups.keys()].sort().map((key) => groups.get(key)!);
 }
 
 /** As a template, since minified code is full of double quotes, and has line ends. */

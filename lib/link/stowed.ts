@@ -4,6 +4,8 @@ import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
 import { fromBase85, toBase85 } from "../shipped/parts/base85.ts";
 import { stow } from "../shipped/parts/stowage.ts";
 
+import { type PartSet, reach } from "./parts.ts";
+
 /** A blank, on a new line of the string's literal. */
 const BETWEEN = "\\\n ";
 
@@ -39,4 +41,23 @@ function groupsIn(block: string): Map<string, string> {
     // The block is missing, or damaged.
     return new Map();
   }
+}
+
+/** Sorts parts by the plugins that could need them, whichever of those are in use. */
+export function groupsOf(
+  parts: PartSet["parts"],
+  ids: string[],
+  roots: string[],
+  plugins: string[],
+): string[][] {
+  const core = reach(parts, roots.filter((id) => !plugins.includes(id)));
+  const reached = plugins.map((id) => reach(parts, [id]));
+  const groups = new Map<string, string[]>();
+  for (const id of ids) {
+    const key = core.includes(id)
+      ? ""
+      : reached.map((each) => Number(each.includes(id))).join("");
+    groups.set(key, [...groups.get(key) ?? [], id]);
+  }
+  return [...groups.keys()].sort().map((key) => groups.get(key)!);
 }

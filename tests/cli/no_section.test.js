@@ -8,7 +8,7 @@ import { edit } from "inlay/writer";
 import { built } from "../build/support.js";
 import { project } from "../support/built.js";
 import { folder, put, textOf } from "../support/folder.js";
-import { inlay, succeed } from "../support/process.js";
+import { CLI, inlay, run, script, succeed } from "../support/process.js";
 import { assertFails, withSection } from "../support/scripts.js";
 
 const CODE = `import { json, load } from "inlay";
@@ -97,6 +97,13 @@ test("an extract that would write nothing is an error that names overrides", asy
     "all its files are overrides, in assets and dist",
   );
   assertStringIncludes(stderr, "inlay sync tool.ts dist --as www");
+  const asTask = await run([
+    ...script(CLI, ["-RW"]),
+    "extract",
+    "tool.ts",
+    "out",
+  ], { cwd: at() });
+  assertStringIncludes(asTask.stderr, "overrides");
   assert(code === 1 && !existsSync(at("out")));
   assertEquals((await files.extract(at("out"), { overrides: true })).written, [
     "a.json",

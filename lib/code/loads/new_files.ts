@@ -8,7 +8,7 @@ import { type FixedFolder, overridesIn } from "./overrides.ts";
 
 /** The folders with `newFiles` that every run uses, and so every build holds. */
 export function newFoldersIn(code: Code): FixedFolder[] {
-  if (!code.text.includes("preferFilesystem")) return [];
+  if (!code.text.includes("newFiles")) return [];
   return overridesIn(code).filter(({ use }) => use === "always")
     .flatMap(({ folders }) => folders).filter(({ newFiles }) => newFiles);
 }
