@@ -179,3 +179,22 @@ test("a save outlasts a rename that is refused for a moment", async () => {
   );
   deepEqual([refusals, (await load(script)).text("late")], [-1, "1"]);
 });
+
+test("init makes a project, and a second time changes nothing", () => {
+  const home = process.cwd();
+  const command = resolve("node_modules\\inlay\\pkg\\bin.mjs");
+  fs.mkdirSync("C:\\new project");
+  process.chdir("C:\\new project");
+  try {
+    // Wine has no junctions, which a package.json would need.
+    node(command, "init", "src\\main.mjs", "--runtime", "deno");
+    const { imports, tasks } = JSON.parse(fs.readFileSync("deno.json", "utf8"));
+    equal(imports.inlay, "./third_party/inlay/mod.js");
+    equal(tasks.build, "inlay build src/main.mjs -o dist/new-project.mjs");
+    match(node(command, "init"), /^Nothing to change/);
+    node(command, "build", "src\\main.mjs", "-o", "out.mjs");
+    match(node("out.mjs"), /^Hello!/);
+  } finally {
+    process.chdir(home);
+  }
+});
