@@ -45,11 +45,11 @@ function blocksOf(page) {
 }
 
 /** Runs a page's `sh` blocks and applies its `diff` blocks. A `text` block is what the last commands printed. */
-async function follow(page, cwd, env) {
+async function follow(page, cwd, env, adapt = (commands) => commands) {
   let printed = "";
   for (const { language, file, text } of blocksOf(page)) {
     if (language === "sh") {
-      const script = `${text}\necho; echo "$PWD"`;
+      const script = `${adapt(text)}\necho; echo "$PWD"`;
       printed = await succeed(["bash", "-ec", script], { cwd, env });
       cwd = printed.trim().split("\n").at(-1);
     } else if (language === "text") {
@@ -114,8 +114,19 @@ for (const runtime of RUNTIMES) {
 
 test(`with only ${RUNTIME}, the tutorial works as written`, async () => {
   const { home, env } = await afterReadme(RUNTIME);
-  const printed = await follow("docs/tutorial.md", home(), env);
-  assertStringIncludes(printed, "Good evening");
+  // As its first lines say.
+  const forBun = (commands) =>
+    commands.replaceAll("deno task", "bun run").replaceAll(
+      "deno check",
+      "bun check",
+    );
+  const printed = await follow(
+    "docs/tutorial.md",
+    home(),
+    env,
+    RUNTIME === "bun" ? forBun : undefined,
+  );
+  assertStringIncludes(printed, "Good morning, port 3000");
 });
 
 test("the command runs on every runtime, whichever made it", async () => {
