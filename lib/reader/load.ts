@@ -5,7 +5,7 @@ import { LOADED } from "../files/stored.ts";
 import { closingSection } from "../format/closing_section.ts";
 import { parseComments } from "../format/comment.ts";
 import { isJavaScript } from "../format/language.ts";
-import type { Layout } from "../format/layout.ts";
+import type { Entry, Layout } from "../format/layout.ts";
 import type { Source } from "../format/source.ts";
 import { MAX_BYTES } from "../limits.ts";
 import {
@@ -86,7 +86,7 @@ export async function load<Entries = Record<string, unknown>>(
   if (typeof IS_PACKED === "undefined" && origin.running) {
     warnIfFlattened(layout);
   }
-  if ("$without" in options) hide(layout, options.$without as string[]);
+  if ("$without" in options) narrow(layout, options as BuiltOptions);
   const chain = await Chain.of(options.plugins);
   const stored = scriptStore(layout, chain, maxEntryBytes);
   const store: Store = preferFilesystem
@@ -119,15 +119,27 @@ async function unusualLayout(
   return parseRequired(inBytes(source), header, mayHaveNone);
 }
 
-/**
- * A build gives `$without` to a `load` whose section has files that only another
- * `load` brought. It lists their names, and their folders with a slash.
- */
+/** What a build adds to the options, where one section has the files of several calls. */
+interface BuiltOptions {
+  /** The names that only another call brought, and such folders with a slash. */
+  $without: string[];
+  /** The folder of the files that this call has in place of another's. */
+  $instead?: string;
+}
+
 // Rare.
-function hide({ entries }: Layout<Source>, unseen: string[]): void {
-  for (const each of unseen) {
+function narrow(
+  layout: Layout<Source>,
+  { $without, $instead }: BuiltOptions,
+): void {
+  const entries = layout.entries as Map<string, Entry>;
+  for (const [stored, entry] of $instead ? [...entries] : []) {
+    const name = stored.slice($instead!.length);
+    if (stored.startsWith($instead!)) entries.set(name, { ...entry, name });
+  }
+  for (const each of $without) {
     for (const name of each.endsWith("/") ? entries.keys() : [each]) {
-      if (name.startsWith(each)) (entries as Map<string, unknown>).delete(name);
+      if (name.startsWith(each)) entries.delete(name);
     }
   }
 }

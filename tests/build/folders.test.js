@@ -33,6 +33,9 @@ const SAME = {
   "a list in a constant":
     `const preferFilesystem = [${SQL}, ${UI}] as const; show(await load(import.meta, { preferFilesystem }));`,
   "two loads": shows(SQL) + shows(UI),
+  "two loads that each have a file of one name":
+    shows('{ dir: "./sql", newFiles: true }') +
+    shows('{ dir: "./ui", newFiles: true }'),
   "two loads, of which one has a list": shows(SQL) + shows(`[${UI}, ${SQL}]`),
   "two loads under conditions": `if (process.pid) ${
     shows(SQL)
@@ -82,12 +85,12 @@ test("a computed folder at the head of a list stays the user's, in any module", 
 
 const WARNINGS = [
   [
-    shows('"./sql"') + "\n" + shows('"./ui"'),
+    `async function dev() { ${shows('"./sql"')} }\n${shows('"./ui"')}`,
     'tool.ts:3 and tool.ts:4 each have another file for "both"',
   ],
   [
     shows('"./sql"') + "\n" + shows('"./ui/deep"'),
-    'tool.ts:3 overrides "both", which tool.ts:4 reads from the section',
+    'tool.ts:3 overrides "both". In the release, the load at tool.ts:4 gets that file too',
   ],
   [
     `if (process.env.DEV) ${shows('"./sql"')} else ${shows('"./ui/deep"')}`,
@@ -103,7 +106,7 @@ const WARNINGS = [
   ],
 ];
 for (const [code, says] of WARNINGS) {
-  test(`the build warns: ${says}`, async () => {
+  test(`the build says:  ${says}`, async () => {
     const at = project({
       ...FILES,
       "tool.ts": withSection("@@ both\n", HEAD + code),

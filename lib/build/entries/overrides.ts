@@ -11,7 +11,7 @@ import { quote } from "../../error.ts";
 import { foldersOf } from "../../files/folder.ts";
 import { shownOf, shownTarget } from "../../files/shown.ts";
 import { encodingsOf } from "../../format/read_entry.ts";
-import { fromUtf8, toBytes } from "../../format/text.ts";
+import { fromUtf8, sameBytes, toBytes } from "../../format/text.ts";
 import { checkFileSize } from "../../project/read.ts";
 import { jsonInComment } from "../../types/block.ts";
 import { commentEntry } from "../../writer/entry.ts";
@@ -37,9 +37,12 @@ export function buildIn(
   setting: OverrideSetting,
 ): void {
   const changes: Changes = new Map();
-  for (const view of views) addChanges(module, view, changes, setting);
-  const edits = views.flatMap((view) => [
-    ...hiding(view, [...changes.keys()]),
+  const ownFolders = views.map((_, i) => `.load-${i + 1}/`);
+  for (const [i, view] of views.entries()) {
+    addChanges(module, view, ownFolders[i], changes, setting);
+  }
+  const edits = views.flatMap((view, i) => [
+    ...viewOption(view, ownFolders[i], [...changes.keys()]),
     ...setting.keepsOverrides ? [] : withoutFolders(module.text, view),
   ]);
   const snapshot = parseSnapshot(
@@ -63,27 +66,38 @@ function withoutFolders(text: string, { node, value, leading }: View): Edit[] {
   ];
 }
 
-/** Keeps the files that only another `load` brings out of sight; see `$without` in `reader/load.ts`. */
-function hiding({ node, files }: View, builtIn: string[]): Edit[] {
+/** Has a `load` see what it saw from source; see `narrow` in `reader/load.ts`. */
+function viewOption(
+  { node, files }: View,
+  ownFolder: string,
+  builtIn: string[],
+): Edit[] {
   const inSight = foldersOf(files.names());
   const unseen = builtIn.filter((name) => !files.has(name)).map((name) => {
     const folder = [...foldersOf([name])].find((each) => !inSight.has(each));
     return folder ? `${folder}/` : name;
   });
   if (unseen.length === 0) return [];
-  const text = `$without: ${jsonInComment([...new Set(unseen)])}, `;
+  const instead = unseen.includes(ownFolder)
+    ? `$instead: "${ownFolder}", `
+    : "";
+  const text = `${instead}$without: ${jsonInComment([...new Set(unseen)])}, `;
   return [{ start: node.getStart(), end: node.getStart(), text }];
 }
 
+/** A file goes into `ownFolder` if an earlier `load` has another for its name. */
 function addChanges(
   module: Module,
   { node, files, overridden }: View,
+  ownFolder: string,
   changes: Changes,
   { chain, out, admits }: OverrideSetting,
 ): void {
   const output = existsSync(out) && realpathSync(out);
   for (const name of overridden) {
-    if (changes.has(name)) continue;
+    const earlier = changes.get(name);
+    if (earlier && sameBytes(earlier.bytes, files.bytes(name))) continue;
+    const stored = earlier ? ownFolder + name : name;
     const { file } = files.locate(name);
     if (realpathSync(file) === output || admits?.(resolve(file)) === false) {
       continue;
@@ -107,10 +121,10 @@ function addChanges(
     const executable = flags.includes("executable");
     // Also where the entry has these bytes already, so that syncing first changes nothing.
     const compress = bytes.length >= LEAST_COMPRESSED && "br";
-    changes.set(name, {
+    changes.set(stored, {
       bytes,
       executable,
-      text: commentEntry(name, bytes, { compress, executable }, chain),
+      text: commentEntry(stored, bytes, { compress, executable }, chain),
     });
     module.builtIn.push({ name, bytes });
   }

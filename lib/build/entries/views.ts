@@ -63,7 +63,7 @@ function checkFolders(module: Module, { node, folders }: Mention): void {
   warn(module, node.getStart(), `${fault}, so the release has none of them.`);
 }
 
-/** A section has one content for a name. Warns if two loads show different ones. */
+/** Two loads with different files for one name may be those of development and of the release. */
 function fitTogether(module: Module, one: View, other: View): boolean {
   const differing = [...one.overridden].filter((name) =>
     other.files.has(name) &&
@@ -71,7 +71,8 @@ function fitTogether(module: Module, one: View, other: View): boolean {
   );
   const there = placeIn(module, other.node.getStart());
   const contested = differing.find((name) => other.overridden.has(name));
-  if (contested !== undefined) {
+  const shared = differing.find((name) => !other.overridden.has(name));
+  if (contested !== undefined && !(one.isAlwaysRun && other.isAlwaysRun)) {
     warn(
       module,
       one.node.getStart(),
@@ -81,14 +82,15 @@ function fitTogether(module: Module, one: View, other: View): boolean {
         syncCommand(module.file, one.folders)
       }`,
     );
-  } else if (differing.length > 0) {
-    warn(
-      module,
-      one.node.getStart(),
-      `overrides ${
-        quote(differing[0])
-      }, which ${there} reads from the section. In the release, both get the file.`,
+    return false;
+  }
+  if (shared !== undefined) {
+    const here = placeIn(module, one.node.getStart());
+    module.notes.push(
+      `${here} overrides ${
+        quote(shared)
+      }. In the release, the load at ${there} gets that file too.`,
     );
   }
-  return contested === undefined;
+  return true;
 }

@@ -26,6 +26,8 @@ export interface Mention {
    * - `computed`: it has no fixed folder that comes last.
    */
   use: "always" | "sometimes" | "elsewhere" | "computed" | "with header";
+  /** Whether its `load` is outside all functions and conditions, and so no alternative to another. */
+  isAlwaysRun: boolean;
   /** The items up to the last one that is computed, which is undefined here. */
   leading: (FixedFolder | undefined)[];
   /** The items after those. */
@@ -50,7 +52,9 @@ export function overridesIn(code: Code): Mention[] {
     if (use === "always" && load!.options!.has("header")) use = "with header";
     if (folders.length === 0) use = "computed";
     const leading = items.slice(0, items.length - folders.length);
-    return { node, value, use, leading, folders };
+    const isAlwaysRun = !!load && !isConditional(load.call) &&
+      !ts.findAncestor(load.call, ts.isFunctionLike);
+    return { node, value, use, isAlwaysRun, leading, folders };
   });
 }
 
