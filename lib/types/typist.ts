@@ -92,7 +92,8 @@ export async function typistFor(
           ? layout.source.bytes.length
           : layout.sections.at(-1)!.unnamed.start;
         const text = writeTypes(membersOf(layout), isTypeScript, usage);
-        return { start, end: start, text: isAtEnd ? text : text + "\n" };
+        const gap = layout.sections.length === 0 ? "\n" : "";
+        return { start, end: start, text: isAtEnd ? gap + text : text + "\n" };
       }
       const text = writeTypes(
         membersOf(layout),

@@ -68,9 +68,16 @@ export function rewrite(
   chain: Chain,
   typist?: Typist,
 ): Snapshot {
-  const changed = spliced(old, splicesFor(old, changes), changes, chain);
+  // Types alone give a script no section.
+  const needsSection = !typist || changes.size > 0 ||
+    old.layout.sections.length > 0;
+  const changed = needsSection
+    ? spliced(old, splicesFor(old, changes), changes, chain)
+    : old;
   const types = typist?.update(changed.layout);
-  return types ? spliced(changed, [types], new Map(), chain) : changed;
+  return types
+    ? spliced(changed, [types], new Map(), chain, needsSection)
+    : changed;
 }
 
 /** The script after splices, which must make these changes and no others. */
@@ -79,6 +86,7 @@ function spliced(
   splices: Splice[],
   changes: Changes,
   chain: Chain,
+  needsSection = true,
 ): Snapshot {
   const { source, sections } = old.layout;
   const utf8 = applySplices(
@@ -89,6 +97,11 @@ function spliced(
   const raw = inEncoding(utf8, encodingOf(old.raw ?? utf8));
   try {
     const next = parseSnapshot(source.file, raw);
+    if (needsSection && next.layout.sections.length === 0) {
+      throw new Error(
+        "The script ends inside a comment or template; close that first.",
+      );
+    }
     verify(old, next.layout, changes, chain);
     return next;
   } catch (cause) {
@@ -135,11 +148,6 @@ function verify(
   changes: Changes,
   chain: Chain,
 ): void {
-  if (layout.sections.length === 0) {
-    throw new Error(
-      "The script ends inside a comment or template; close that first.",
-    );
-  }
   const names = [old.layout.entries, layout.entries, changes];
   for (const name of new Set(names.flatMap((map) => [...map.keys()]))) {
     const change = changes.get(name);

@@ -29,6 +29,7 @@ test("types lists the files of newFiles, and check follows them", async () => {
   assertEquals(await exitOf(at, "types", "tool.ts"), 0);
   const members = ['"a.json": { port: number };', '"www/i.html": string;'];
   assertEquals(membersOf(at("tool.ts")), members);
+  assert(!textOf(at("tool.ts")).includes("__DATA__"));
   await succeed(["deno", "check", "tool.ts"], { cwd: at() });
   assertEquals(await exitOf(at, "check", "tool.ts"), 0);
 
