@@ -22,8 +22,9 @@ const tool = file(withSection(
 test("--help names every command, and each has its own", async () => {
   const { code, stdout } = await inlay(["--help"]);
   assertEquals([code, stdout.match(/(?<=^ {2}inlay )\w+/gm)], [0, [
-    "new",
+    "init",
     "build",
+    "new",
     "pack",
     "unpack",
     "ls",
