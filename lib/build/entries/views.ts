@@ -1,6 +1,7 @@
 // What each `load` with fixed folders shows, while the script runs from source.
 
 import { existsSync } from "node:fs";
+import { faultsOf } from "../../check/finding.ts";
 import { pathTo, syncCommand } from "../../check/folders.ts";
 import { codeError } from "../../code/edits.ts";
 import { type Mention, OPTION, overlap } from "../../code/loads/overrides.ts";
@@ -60,14 +61,19 @@ function checkFolders(module: Module, { node, folders }: Mention): void {
       `${fault}, and the script has no section; make the folder first`,
     );
   }
+  // A package need not publish the folder that it was developed with.
+  if (module.project.packageOf(module.location)) return;
   warn(module, node.getStart(), `${fault}, so the release has none of them.`);
 }
 
 /** Two loads with different files for one name may be those of development and of the release. */
 function fitTogether(module: Module, one: View, other: View): boolean {
+  const isReadable = (name: string) =>
+    faultsOf(() => other.files.stat(name)).length === 0;
   const differing = [...one.overridden].filter((name) =>
     other.files.has(name) &&
-    !sameBytes(one.files.bytes(name), other.files.bytes(name))
+    !(isReadable(name) &&
+      sameBytes(one.files.bytes(name), other.files.bytes(name)))
   );
   const there = placeIn(module, other.node.getStart());
   const contested = differing.find((name) => other.overridden.has(name));
