@@ -7,7 +7,6 @@
 
 import { join, resolve } from "node:path";
 import process from "node:process";
-
 import { ROOT } from "./build/entries.js";
 import { buildPackage } from "./build/package.js";
 import { buildParts } from "./build/parts.js";

@@ -3,7 +3,6 @@
 import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
 import { fromBase85, toBase85 } from "../shipped/parts/base85.ts";
 import { stow } from "../shipped/parts/stowage.ts";
-
 import { type PartSet, reach } from "./parts.ts";
 
 /** A blank, on a new line of the string's literal. */

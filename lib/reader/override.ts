@@ -12,7 +12,6 @@ import {
 import { decodeText } from "../format/text.ts";
 import type { Origin } from "../platform/script.ts";
 import { notText, type Store } from "./derive.ts";
-
 import { type Folder, openFolders } from "./folders.ts";
 import type { ScriptStore } from "./store.ts";
 

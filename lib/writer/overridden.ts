@@ -9,7 +9,6 @@ import {
   type ShowsStored,
 } from "../files/stored.ts";
 import { isOverridden } from "../files/shown.ts";
-
 import type { Draft } from "./draft.ts";
 import { checkedBytes, type StoreOptions } from "./entry.ts";
 import { conflictOn, FileDraft } from "./file_draft.ts";

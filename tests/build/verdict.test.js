@@ -145,6 +145,7 @@ test("--whole is offered only where it would help", async () => {
     [true, 'import "./with.cjs";'],
     [true, 'import "./a.css";'],
     [true, 'if (require("./with.cjs")) return;', "main.js", "{}"],
+    [true, 'if (process.env.NEVER) await import("./absent.js");'],
     [false, 'import "./absent.js";'],
     [false, 'import "./with.cjs"; import "absent";'],
     [false, 'import { absent } from "./b.js"; absent();'],

@@ -6,7 +6,6 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { RUN, run } from "../install.js";
-
 import { ROOT } from "./entries.js";
 import { buildPackage } from "./package.js";
 

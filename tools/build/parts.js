@@ -9,7 +9,6 @@ import { bundle, lazyImports } from "./bundle.js";
 import { declarations } from "./declarations.js";
 import { LIBRARIES, ROOT } from "./entries.js";
 import { noticesOf } from "./notices.js";
-
 import { withRareApart } from "./rare.js";
 import { toFunction } from "./to_function.js";
 import { yamlWithoutWriting } from "./yaml_reading.js";

@@ -1,7 +1,6 @@
 // All that the main script imports, as the body of one function.
 
 import { decode, type SourceMapMappings } from "@jridgewell/sourcemap-codec";
-import { relative } from "@std/path";
 import type * as esbuild from "esbuild";
 import ts from "typescript";
 import { applyEdits } from "../../code/edits.ts";
@@ -15,18 +14,20 @@ import {
   replace,
 } from "../../code/parse.ts";
 import { isAssigned } from "../../code/variables.ts";
-import { InlayError, printable } from "../../error.ts";
-import { lineOf } from "../../format/text.ts";
-import { isDenoProject, type Project } from "../../project/mod.ts";
-import { isRemote } from "../../project/read.ts";
-import { splitBare } from "../../shipped/hooks/specifier.ts";
+import { isDenoProject } from "../../project/mod.ts";
 import type { Package } from "../licences.ts";
 import type { Bundled } from "./bundled.ts";
 import { loadEsbuild } from "./esbuild.ts";
+import { describe, failure, LIKELY_MISTAKE } from "./messages.ts";
 import { typedNames } from "./names.ts";
 import { originMarks } from "./origins.ts";
-import { AS_MJS, ENTRY, type Job, type Met, projectPlugin } from "./plugin.ts";
-import { needingFiles, needsFiles } from "./refusal.ts";
+import {
+  ENTRY,
+  inputLocation,
+  type Job,
+  type Met,
+  projectPlugin,
+} from "./plugin.ts";
 import { VIRTUAL } from "./virtual.ts";
 import {
   type ImportEdge,
@@ -34,7 +35,8 @@ import {
   warnOfEdges,
 } from "./warnings/edges.ts";
 
-export interface Bundle extends Omit<Met, "modules" | "locations"> {
+export interface Bundle
+  extends Omit<Met, "modules" | "locations" | "deadEnds"> {
   code: string;
   /** Every script that esbuild read, in a fixed order. A script that left no code in the bundle has no notes. */
   modules: Bundled[];
@@ -53,14 +55,6 @@ export interface Bundle extends Omit<Met, "modules" | "locations"> {
   mistakes: string[];
 }
 
-/** esbuild's errors for code that is right until it joins an ES module. */
-const ONLY_IN_BUNDLE =
-  /strict mode|"esm" output format|transitive dependency|contains a top-level await/;
-
-/** The ids of esbuild's warnings that have nothing to do with bundling. */
-const LIKELY_MISTAKE =
-  /^(duplicate|equals|suspicious|impossible|semicolon|delete-super|assign-to-constant)|will-throw$/;
-
 export async function bundle(
   job: Job,
   main: Bundled,
@@ -71,6 +65,7 @@ export async function bundle(
     locations: new Map([[ENTRY, project.main]]),
     inlay: new Set(),
     absent: new Set(),
+    deadEnds: new Set(),
   };
   const wasDeno = isDenoProject(project);
   const { outputFiles: [map, output], metafile, warnings } =
@@ -192,15 +187,6 @@ export async function bundle(
   };
 }
 
-/** The path, URL or virtual id behind a name in esbuild's list of inputs. The stand-in counts as the main script. */
-function inputLocation(input: string, { locations }: Met): string {
-  const name = input.replace(/ with \{.*\}$/, "").replace(
-    /^(module|virtual):/,
-    "",
-  ).replace(AS_MJS, "");
-  return locations.get(name) ?? locations.get(name.replace(/\?.*/, "")) ?? name;
-}
-
 /** For each module, the lines that have code in the bundle. */
 function linesKept(
   segments: SourceMapMappings,
@@ -233,60 +219,4 @@ function changingIn(code: Code): Set<string> {
     return own.filter(isDeclared).length > 1 || own.some(isAssigned);
   });
   return new Set(changing.map(({ name }) => (name as ts.Identifier).text));
-}
-
-function describe(
-  { text, location, detail }: esbuild.Message,
-  { main }: Project,
-  met: Met,
-): { file?: string; line?: number; message: string } {
-  if (detail instanceof InlayError) return detail;
-  const path = location ? inputLocation(location.file, met) : main;
-  const file = isRemote(path) ? path : relative(".", path);
-  // Compiling may have moved the line. A specifier is spelt as it was.
-  const source = met.modules.get(path)?.text ?? "";
-  const [specifier = "\0"] =
-    /(?<=["'])[^"']+(?=["'])/.exec(location?.lineText ?? "") ?? [];
-  const hasMoved = source.includes(specifier) &&
-    !source.split("\n")[location!.line - 1]?.includes(specifier);
-  const line = hasMoved
-    ? lineOf(source, source.indexOf(specifier))
-    : location?.line ?? 1;
-  const [, missing] = /^Could not resolve "(.*)"/.exec(text) ?? [];
-  const cure = missing === undefined ? "" : cureOf(missing);
-  const why = text.replace(/"(virtual:inlay-virtual:\w+:|module:(\.\/)?)/g, '"')
-    .replaceAll(
-      AS_MJS,
-      "",
-    );
-  return { file, line, message: `${file}:${line}: ${why}${cure}` };
-}
-
-function cureOf(specifier: string): string {
-  return splitBare(specifier)
-    ? "; install it, or pass --external"
-    : "; fix the path";
-}
-
-function failure(
-  error: Partial<esbuild.BuildFailure>,
-  project: Project,
-  met: Met,
-): unknown {
-  if (!error.errors?.length) return error;
-  const faults = error.errors.map((each) => describe(each, project, met));
-  const lines = [
-    `Cannot build ${relative(".", project.main)}, so nothing was written:`,
-    ...faults.map(({ message }) => `  ${message}`),
-  ];
-  const [{ file, line }] = faults;
-  const failure = new InlayError(
-    "INVALID_CONTENT",
-    lines.map(printable).join("\n"),
-    { file, line },
-  );
-  const isOfBundling = error.errors.every(({ text, detail }) =>
-    needsFiles(detail) || ONLY_IN_BUNDLE.test(text)
-  );
-  return isOfBundling ? needingFiles(failure) : failure;
 }

@@ -40,6 +40,8 @@ export interface Met {
   inlay: Set<string>;
   /** Packages that are imported on demand, and are not installed. */
   absent: Set<string>;
+  /** Paths that are imported on demand, and lead nowhere. As files, the code may never get there. */
+  deadEnds: Set<string>;
 }
 
 export const ENTRY = "entry.mjs";
@@ -134,6 +136,7 @@ export function projectPlugin(job: Job, met: Met): esbuild.Plugin {
         ? { path: specifier, external: true }
         : asVirtual(virtual("external", specifier));
     }
+    if (!location && kind !== "import-statement") met.deadEnds.add(specifier);
     // esbuild words the error, and reads a data: URL.
     if (!location || location.startsWith("data:")) return undefined;
     if (job.isExternal(location)) {
@@ -229,4 +232,13 @@ export function projectPlugin(job: Job, met: Met): esbuild.Plugin {
       build.onLoad({ filter: /./, namespace: "virtual" }, guarded(onLoad));
     },
   };
+}
+
+/** The path, URL or virtual id behind a name in esbuild's list of inputs. The stand-in counts as the main script. */
+export function inputLocation(input: string, { locations }: Met): string {
+  const name = input.replace(/ with \{.*\}$/, "").replace(
+    /^(module|virtual):/,
+    "",
+  ).replace(AS_MJS, "");
+  return locations.get(name) ?? locations.get(name.replace(/\?.*/, "")) ?? name;
 }

@@ -3,7 +3,6 @@ import { printable, shellWord } from "../../error.ts";
 import { toBytes } from "../../format/text.ts";
 import { nodeRuns, shebangFor, usualRuntime } from "../../init/runtime.ts";
 import { loadParts } from "../../link/parts.ts";
-
 import type { Command } from "../command.ts";
 import { refusal, writeScript } from "../output/convert.ts";
 import { commandLine, say } from "../output/terminal.ts";
