@@ -134,3 +134,8 @@ export function shellWord(text: string): string {
     ? text
     : `'${text.replaceAll("'", "'\\''")}'`;
 }
+
+/** A command of Inlay's, ready to paste into a shell. */
+export function commandLine(...words: string[]): string {
+  return ["inlay", ...words].map(shellWord).join(" ");
+}

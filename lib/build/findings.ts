@@ -6,6 +6,7 @@ import { lineOf } from "../format/text.ts";
 import type { Parts } from "../link/parts.ts";
 import type { Project } from "../project/mod.ts";
 import { isRemote } from "../project/read.ts";
+import type { Runtime } from "../project/runtimes.ts";
 
 export interface BuildOptions {
   /** The name that the result will have, and what is there now. */
@@ -13,7 +14,7 @@ export interface BuildOptions {
   previous?: Uint8Array;
   keepsOverrides: boolean;
   /** For a shell header: the runtimes to try, in order. */
-  runtimes?: ("deno" | "bun" | "node")[];
+  runtimes?: Runtime[];
   parts: Parts;
 }
 

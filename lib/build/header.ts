@@ -9,9 +9,7 @@ import ts from "typescript";
 import { faultIn } from "../code/compile/verify.ts";
 import { type Code, kindOf } from "../code/parse.ts";
 import { shellWord } from "../error.ts";
-
-export const RUNTIMES = { deno: "Deno", bun: "Bun", node: "Node" };
-export type Runtime = keyof typeof RUNTIMES;
+import { type Runtime, RUNTIMES } from "../project/runtimes.ts";
 
 /** The flags that a script's own first line gives a runtime. Undefined if that line does not name it. */
 export function ownFlags(

@@ -35,6 +35,11 @@ export function dependsOnPlugins(name: string): boolean {
   return /\.(ya?ml|[ct]sv|jsonc|toml)$/i.test(name);
 }
 
+/** False for an entry in a plugin's own encoding, which no command can decode. */
+export function isReadable(files: Files, name: string): boolean {
+  return faultsOf(() => files.stat(name)).length === 0;
+}
+
 /** The errors that `get` would throw, among the names that a script's built-in formats apply to. */
 export async function faultsIn(
   files: Files,
@@ -47,14 +52,12 @@ export async function faultsIn(
     content: (name: string) => textOrBytes(files.bytes(name)),
     locate: files.locate,
   };
-  // An entry in a plugin's own encoding cannot be decoded here.
-  const isReadable = (name: string) =>
-    faultsOf(() => files.stat(name)).length === 0;
+
   return names
     .filter((name) =>
       extensions.some((each) => name.toLowerCase().endsWith(`.${each}`))
     )
-    .filter(isReadable)
+    .filter((name) => isReadable(files, name))
     .flatMap((name) => {
       const faults = check(store, name).filter(({ isWarning }) => !isWarning);
       const override = isOverridden(files, name)

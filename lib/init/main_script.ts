@@ -1,10 +1,10 @@
 // Which script a project's tasks are for.
 
 import { posix } from "node:path";
-import { readdirSync, statSync } from "node:fs";
-import { type Json, readText } from "../project/read.ts";
+import { readdirSync } from "node:fs";
+import { isFile, type Json, readText } from "../project/read.ts";
 
-const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/i;
+export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/i;
 const NEVER_MAIN = /[._-](test|spec|bench|config|d)\.\w+$/i;
 const NOT_SOURCE = /^(\..*|node_modules|third_party|vendor|dist)$/;
 const USUAL_NAME = /^(src\/)?(main|cli|index|app|mod)\.\w+$/;
@@ -58,8 +58,4 @@ export function mainAmong(
     named(declared) ??
     only(scripts.filter((path) => USUAL_NAME.test(path))) ??
     only(scripts);
-}
-
-export function isFile(path: string): boolean {
-  return !!statSync(path, { throwIfNoEntry: false })?.isFile();
 }

@@ -5,6 +5,7 @@ import { existsSync, rmSync } from "node:fs";
 import { type Contents, writeContents } from "../extract/contents.ts";
 import { type Bytes, toBytes } from "../format/text.ts";
 import { VERSION } from "../version.ts";
+import type { Runtime } from "../project/runtimes.ts";
 import {
   HOME,
   type LibraryChange,
@@ -13,7 +14,6 @@ import {
 } from "./library.ts";
 import { mainAmong, scriptsHere } from "./main_script.ts";
 import type { Manifest } from "./manifest.ts";
-import type { Runtime } from "./runtime.ts";
 import {
   addImports,
   existingManifests,

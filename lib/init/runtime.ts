@@ -4,8 +4,7 @@ import { DELIMITER, extname, join } from "@std/path";
 import { existsSync } from "node:fs";
 import process from "node:process";
 import { bun, deno } from "../platform/runtime.ts";
-
-export type Runtime = "deno" | "bun" | "node";
+import type { Runtime } from "../project/runtimes.ts";
 
 /** With -R, Deno may read an override folder. */
 export const RUN: Record<Runtime, string> = {

@@ -5,9 +5,10 @@ import { existsSync } from "node:fs";
 import { InlayError } from "../error.ts";
 import { bun, deno } from "../platform/runtime.ts";
 import { DENO_CONFIGS, isRemote, slashed } from "../project/read.ts";
+import type { Runtime } from "../project/runtimes.ts";
 import { EXPORTS, HOME } from "./library.ts";
 import { Manifest } from "./manifest.ts";
-import { isOnPath, nodeRuns, type Runtime, usualRuntime } from "./runtime.ts";
+import { isOnPath, nodeRuns, usualRuntime } from "./runtime.ts";
 
 /** The files by which each runtime's package manager shows that it is in use. */
 const SIGNS: [Runtime, string[]][] = [

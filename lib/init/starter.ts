@@ -1,7 +1,8 @@
 // What `init` writes into a folder that has no script.
 
 import { posix } from "node:path";
-import { type Runtime, shebangFor } from "./runtime.ts";
+import type { Runtime } from "../project/runtimes.ts";
+import { shebangFor } from "./runtime.ts";
 
 // Its lines are apart, so that no tool takes this file for one with a section.
 const SCRIPT = [

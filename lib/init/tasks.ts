@@ -3,10 +3,10 @@
 import { basename, resolve } from "@std/path";
 import { posix } from "node:path";
 import { pathTo } from "../check/folders.ts";
-import { shellWord } from "../error.ts";
-import { readText } from "../project/read.ts";
-import { isFile } from "./main_script.ts";
-import { RUN, type Runtime } from "./runtime.ts";
+import { commandLine, shellWord } from "../error.ts";
+import { isFile, readText } from "../project/read.ts";
+import type { Runtime } from "../project/runtimes.ts";
+import { RUN } from "./runtime.ts";
 
 /** `name` is the project's, if its manifest gives one. */
 export async function tasksFor(
@@ -14,18 +14,15 @@ export async function tasksFor(
   runtime: Runtime,
   name: unknown,
 ): Promise<Record<string, string>> {
-  const command = (...words: string[]) => words.map(shellWord).join(" ");
   return {
     start: `${RUN[runtime]} ${shellWord(script)}`,
-    extract: command(
-      "inlay",
+    extract: commandLine(
       "extract",
       script,
       ...await folderOf(script),
       "--keep",
     ),
-    build: command(
-      "inlay",
+    build: commandLine(
       "build",
       script,
       "-o",

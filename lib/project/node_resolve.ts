@@ -5,7 +5,7 @@ import enhancedResolve from "enhanced-resolve";
 import * as fs from "node:fs";
 import { isAbsolute } from "../platform/disk.ts";
 import { EXTENSIONS, guessesFor } from "../shipped/hooks/guess.ts";
-import { findAbove, type Json, memoized, readJson } from "./read.ts";
+import { findAbove, isFile, type Json, memoized, readJson } from "./read.ts";
 
 /** Who is asking, where a package's `exports` tell them apart. */
 export interface Conditions {
@@ -98,10 +98,6 @@ export function resolveFile(
   // TypeScript lets `./a.js` name `a.ts`.
   return file ??
     (isPath ? guessesFor(resolve(from, specifier)).find(isFile) : undefined);
-}
-
-function isFile(path: string): boolean {
-  return fs.existsSync(path) && fs.statSync(path).isFile();
 }
 
 /** The names of the packages that a manifest depends on, but for those of development. */

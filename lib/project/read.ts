@@ -50,6 +50,10 @@ export function findAbove(path: string, names: string[]): string | undefined {
   }
 }
 
+export function isFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
+}
+
 /** A text file as it was saved, without its byte-order mark. */
 export function readText(file: string): string {
   checkFileSize(file);

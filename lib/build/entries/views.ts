@@ -1,7 +1,7 @@
 // What each `load` with fixed folders shows, while the script runs from source.
 
 import { existsSync } from "node:fs";
-import { faultsOf } from "../../check/finding.ts";
+import { isReadable } from "../../check/content.ts";
 import { pathTo, syncCommand } from "../../check/folders.ts";
 import { codeError } from "../../code/edits.ts";
 import { type Mention, OPTION, overlap } from "../../code/loads/overrides.ts";
@@ -68,11 +68,9 @@ function checkFolders(module: Module, { node, folders }: Mention): void {
 
 /** Two loads with different files for one name may be those of development and of the release. */
 function fitTogether(module: Module, one: View, other: View): boolean {
-  const isReadable = (name: string) =>
-    faultsOf(() => other.files.stat(name)).length === 0;
   const differing = [...one.overridden].filter((name) =>
     other.files.has(name) &&
-    !(isReadable(name) &&
+    !(isReadable(other.files, name) &&
       sameBytes(one.files.bytes(name), other.files.bytes(name)))
   );
   const there = placeIn(module, other.node.getStart());

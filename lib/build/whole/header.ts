@@ -7,6 +7,7 @@
 // as a step of its own, and prints where the tree is.
 
 import { MARK, nameOf } from "../../cache/names.ts";
+import type { Runtime } from "../../project/runtimes.ts";
 import {
   bunFlags,
   denoFlags,
@@ -22,13 +23,7 @@ import {
   type Start,
   UNPACK_VARIABLE,
 } from "../../shipped/whole/plan.ts";
-import {
-  denoWords,
-  headerOf,
-  ownFlags,
-  quoted,
-  type Runtime,
-} from "../header.ts";
+import { denoWords, headerOf, ownFlags, quoted } from "../header.ts";
 
 /** Stands for the tree's folder until the words are quoted. */
 const TREE = "\0";

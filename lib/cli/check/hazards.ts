@@ -1,12 +1,11 @@
 // Typed text that a tool would change or obey.
 
-import { quote } from "../../error.ts";
+import { commandLine, quote } from "../../error.ts";
 import { type Hazard, HAZARDS } from "../../format/hazards.ts";
 import { LEADING_TAB, restoreTabs, TAB_INDENT } from "../../format/indent.ts";
 import type { Entry, Layout } from "../../format/layout.ts";
 import { lineOf } from "../../format/text.ts";
 import type { Finding } from "../../check/finding.ts";
-import { commandLine } from "../output/terminal.ts";
 
 const UNMARKED_TAB: Hazard = {
   pattern: LEADING_TAB,

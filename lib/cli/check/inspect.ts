@@ -1,5 +1,6 @@
 // What `check` looks for in one script.
 
+import { commandLine } from "../../error.ts";
 import { Chain } from "../../chain/chain.ts";
 import { matcher } from "../../files/glob.ts";
 import { languageOf } from "../../format/language.ts";
@@ -18,7 +19,6 @@ import { faultsOf, type Finding } from "../../check/finding.ts";
 import { hazardsOf } from "./hazards.ts";
 import { markedLinesOf } from "./marked_lines.ts";
 import { newFileFindings } from "./new_files.ts";
-import { commandLine } from "../output/terminal.ts";
 
 /** `exclude` has the globs of entries not to parse. */
 export async function inspect(

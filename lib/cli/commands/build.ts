@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { needingFiles, needsFiles } from "../../build/bundle/refusal.ts";
 import type { BuildOptions, Built } from "../../build/findings.ts";
-import { printable } from "../../error.ts";
+import { commandLine, printable } from "../../error.ts";
 import { toBytes } from "../../format/text.ts";
 import { loadParts } from "../../link/parts.ts";
 import { readIfThere, sameFile } from "../../writer/snapshot.ts";
@@ -19,7 +19,7 @@ import {
   writeScript,
 } from "../output/convert.ts";
 import { reportOf, verdictOf } from "../output/report.ts";
-import { commandLine, kilobytes, progress, say } from "../output/terminal.ts";
+import { kilobytes, progress, say } from "../output/terminal.ts";
 
 export const command: Command = {
   usage: "SCRIPT -o OUT [--whole] [--check] [FLAGS]",

@@ -1,10 +1,13 @@
 import { resolve } from "@std/path";
 import { existsSync } from "node:fs";
-import { isOnPath, type Runtime } from "../../init/runtime.ts";
+import { printable } from "../../error.ts";
+import { SCRIPT } from "../../init/main_script.ts";
+import { isOnPath } from "../../init/runtime.ts";
+import { slashed } from "../../project/read.ts";
+import type { Runtime } from "../../project/runtimes.ts";
 import { type Command, type Flags, UsageError } from "../command.ts";
 import { refusal } from "../output/convert.ts";
 import { say } from "../output/terminal.ts";
-import { printable } from "../../error.ts";
 
 const RUN_TASK: Record<Runtime, string> = {
   deno: "deno task",
@@ -32,13 +35,11 @@ async function run([typed]: string[], flags: Flags): Promise<void> {
   if (given !== undefined && !Object.hasOwn(RUN_TASK, given)) {
     throw new UsageError("--runtime takes deno, bun or node");
   }
-  const { slashed } = await import("../../project/read.ts");
+
   const path = typed === undefined
     ? undefined
     : slashed(resolve(), resolve(typed));
-  if (
-    path !== undefined && !/^(?!\.\.\/).+\.(m?[jt]s|c[jt]s|[jt]sx)$/i.test(path)
-  ) {
+  if (path !== undefined && (path.startsWith("../") || !SCRIPT.test(path))) {
     throw refusal(
       typed,
       "name a script in this folder, such as main.ts. To start in another folder, go there first",

@@ -1,11 +1,12 @@
 import { extname } from "@std/path";
-import { printable, shellWord } from "../../error.ts";
+import { commandLine, printable, shellWord } from "../../error.ts";
 import { toBytes } from "../../format/text.ts";
 import { nodeRuns, shebangFor, usualRuntime } from "../../init/runtime.ts";
 import { loadParts } from "../../link/parts.ts";
+import { RUNTIMES } from "../../project/runtimes.ts";
 import type { Command } from "../command.ts";
 import { refusal, writeScript } from "../output/convert.ts";
-import { commandLine, say } from "../output/terminal.ts";
+import { say } from "../output/terminal.ts";
 
 // Its lines are apart, so that no tool takes this file for one with a section.
 const STARTER = [
@@ -51,7 +52,7 @@ async function run([script]: string[]): Promise<void> {
   const path = /[\\/]/.test(script) ? script : `./${script}`;
   const next = canRun
     ? `Run it with ${shellWord(path)}. Its first line names ${
-      runtime[0].toUpperCase() + runtime.slice(1)
+      RUNTIMES[runtime]
     }.`
     : `It needs Deno or Bun, because this Node cannot run ${extension} files. For Node, run: ${
       commandLine("new", script.slice(0, -extension.length) + ".mjs")

@@ -1,13 +1,13 @@
 import { basename, join, resolve } from "@std/path";
 import { statSync } from "node:fs";
-import { printable, quote } from "../../error.ts";
+import { commandLine, printable, quote } from "../../error.ts";
 import { fromUtf8 } from "../../format/text.ts";
 import { loadParts } from "../../link/parts.ts";
 import type { Packed } from "../../pack/mod.ts";
 import { readIfThere } from "../../writer/snapshot.ts";
 import type { Command, Flags } from "../command.ts";
 import { convert, OUTPUT, outputOf } from "../output/convert.ts";
-import { commandLine, kilobytes, say } from "../output/terminal.ts";
+import { kilobytes, say } from "../output/terminal.ts";
 
 export const command: Command = {
   usage: "SCRIPT -o OUT",

@@ -1,4 +1,4 @@
-import { printable } from "../../error.ts";
+import { commandLine, printable } from "../../error.ts";
 import { languageOf } from "../../format/language.ts";
 import { noSectionError } from "../../format/lexer/no_section.ts";
 import { findTypes } from "../../types/block.ts";
@@ -7,7 +7,7 @@ import { type Command, flag, type Flags } from "../command.ts";
 import { newFoldersOf } from "../no_section.ts";
 import { refusal } from "../output/convert.ts";
 import { conclude, openExisting } from "../open.ts";
-import { commandLine, say } from "../output/terminal.ts";
+import { say } from "../output/terminal.ts";
 
 export const command: Command = {
   usage: "SCRIPT [--check]",

@@ -2,7 +2,7 @@
 
 import { SEPARATOR } from "@std/path";
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { ioError, printable, quote } from "../../error.ts";
+import { commandLine, ioError, printable, quote } from "../../error.ts";
 import { unsafePath } from "../../extract/unsafe_path.ts";
 import { foldersOf } from "../../files/folder.ts";
 import { isLink } from "../../format/link.ts";
@@ -19,7 +19,7 @@ import {
 } from "../command.ts";
 import { deadLinksAmong, refuseOldReader } from "./link_checks.ts";
 import { mayHoldSecrets } from "../../ignore/secrets.ts";
-import { commandLine, count, progress, say } from "../output/terminal.ts";
+import { count, progress, say } from "../output/terminal.ts";
 import type { Found } from "./walk.ts";
 
 /** What `add` and `sync` both take. */

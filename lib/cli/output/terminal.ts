@@ -3,7 +3,7 @@
 
 import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
-import { codeOf, printable, shellWord } from "../../error.ts";
+import { codeOf, printable } from "../../error.ts";
 import { toBytes } from "../../format/text.ts";
 import { sleep } from "../../platform/clock.ts";
 
@@ -76,9 +76,4 @@ export function kilobytes(bytes: number): string {
     ? Math.ceil(bytes / 100) / 10
     : Math.ceil(bytes / 1000);
   return `${size} KB`;
-}
-
-/** A command of Inlay's, ready to paste into a shell. */
-export function commandLine(...words: string[]): string {
-  return ["inlay", ...words].map(shellWord).join(" ");
 }

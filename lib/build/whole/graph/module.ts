@@ -27,7 +27,7 @@ import {
 import { declaredFormatOf, type Format } from "../../../project/format.ts";
 import type { Project } from "../../../project/mod.ts";
 import { installedPackageOf } from "../../../project/node_resolve.ts";
-import { isRemote } from "../../../project/read.ts";
+import { isFile, isRemote } from "../../../project/read.ts";
 import { isPartOfRuntime } from "../../../project/resolve.ts";
 import type { Settings } from "../../../project/settings.ts";
 import { withPrelude } from "../../../shipped/hooks/prelude.ts";
@@ -170,7 +170,7 @@ export function pathsInPage(html: string, path: string): string[] {
   return Array.from(
     html.matchAll(/\b(?:src|href)\s*=\s*["']?([^"'\s>?#:]+)/gi),
     ([, target]) => join(dirname(path), target),
-  ).filter((named) => existsSync(named) && statSync(named).isFile());
+  ).filter(isFile);
 }
 
 /** The module's text, with Inlay imported by the name that it has in the tree. */
