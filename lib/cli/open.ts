@@ -1,12 +1,10 @@
 // Opens scripts for the commands, which unlike a running script can read code.
 
 import { existsSync } from "node:fs";
-import { codeOf, ioError } from "../error.ts";
-import type { Files } from "../files/files.ts";
+import { ioError } from "../error.ts";
 import type { Layout } from "../format/layout.ts";
 import { parse } from "../format/lexer/parse.ts";
 import { inBytes, originOf, readSource } from "../platform/script.ts";
-import { load } from "../reader/load.ts";
 import type { Conclusion } from "../types/usage.ts";
 import { Draft } from "../writer/draft.ts";
 
@@ -42,14 +40,4 @@ export async function readLayout(script: string): Promise<Layout> {
   const layout = await readAnyLayout(script);
   if (layout.sections.length > 0) return layout;
   throw await (await import("./no_section.ts")).noEntries(layout.source);
-}
-
-/** `load`, with the errors of `readLayout`. */
-export async function loadFiles(script: string): Promise<Files> {
-  try {
-    return await load(script);
-  } catch (error) {
-    if (/_SECTION$/.test(codeOf(error))) await readLayout(script);
-    throw error;
-  }
 }

@@ -83,7 +83,8 @@ export async function mainScriptOf(
   );
   const keyOf = ({ kind, specifier }: Import) => `${kind} ${specifier}`;
   const typed = groupBy(importsOf(source, settings), keyOf);
-  const prelude = commonJsPrelude(code, formatOfCode(source));
+  const format = formatOfCode(source);
+  const prelude = commonJsPrelude(code, format);
   const asksIfMain = prelude.join().includes("import.meta.main") ||
     (code.identifiers("main").length > 0 &&
       findAll(code.tree, isImportMeta).length > 0);
@@ -103,7 +104,7 @@ export async function mainScriptOf(
   return {
     code,
     hasMoved,
-    isCommonJs: formatOfCode(source) === "commonjs",
+    isCommonJs: format === "commonjs",
     links: linksOf(code, imports.filter(({ isType }) => !isType)),
     lineOf({ found }) {
       if (!hasMoved) return lineAt(code, found.node);

@@ -12,11 +12,12 @@ import type { View } from "./views.ts";
 const MOST_NAMED = 10;
 
 export function noteLeftOut(module: Module, { files, folders }: View): void {
+  const inSight = foldersOf(files.names());
   for (const folder of folders) {
     if (!statSync(folder.dir, { throwIfNoEntry: false })?.isDirectory()) {
       continue;
     }
-    const unseen = unseenIn(folder, files).sort();
+    const unseen = unseenIn(folder, files, inSight).sort();
     const kinds: [paths: string[], cure: string][] = folder.newFiles
       ? [
         [
@@ -44,9 +45,9 @@ export function noteLeftOut(module: Module, { files, folders }: View): void {
 function unseenIn(
   { dir, as = "", newFiles }: FixedFolder,
   files: Files,
+  inSight: Set<string>,
 ): string[] {
   const prefix = prefixOf(as);
-  const inSight = foldersOf(files.names());
   const walk = (folder: string): string[] =>
     readdirSync(join(dir, folder), { withFileTypes: true }).flatMap((item) => {
       const path = folder + item.name;

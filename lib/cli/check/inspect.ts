@@ -53,7 +53,7 @@ export async function inspect(
     step(index + 1, entries.size);
   }
 
-  findings.push(await newFileFindings(layout, isExcluded));
+  findings.push(await newFileFindings(layout, isExcluded, conclusion));
 
   const marked = isComment
     ? markedLinesOf(layout)

@@ -6,7 +6,7 @@ import type { Finding } from "../../check/finding.ts";
 import { pathTo } from "../../check/folders.ts";
 import type { Layout } from "../../format/layout.ts";
 import { load } from "../../reader/load.ts";
-import { UNKNOWN_USAGE } from "../../types/usage.ts";
+import { type Conclusion, UNKNOWN_USAGE } from "../../types/usage.ts";
 import { newFoldersOf } from "../no_section.ts";
 import { conclude } from "../open.ts";
 
@@ -14,6 +14,7 @@ import { conclude } from "../open.ts";
 export async function newFileFindings(
   layout: Layout,
   isExcluded: (name: string) => boolean,
+  conclusion?: Conclusion,
 ): Promise<Finding[]> {
   const { source, sections, entries } = layout;
   const folders = existsSync(source.file) ? await newFoldersOf(source) : [];
@@ -29,7 +30,7 @@ export async function newFileFindings(
   const names = files.names().filter((name) =>
     !entries.has(name) && !isExcluded(name)
   );
-  const { usage = UNKNOWN_USAGE } = await conclude(layout);
+  const { usage = UNKNOWN_USAGE } = conclusion ?? await conclude(layout);
   return (await faultsIn(files, usage, names)).map((fault) => ({
     ...fault,
     isWarning,

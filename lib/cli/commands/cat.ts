@@ -1,7 +1,7 @@
 import { InlayError, printable, quote } from "../../error.ts";
 import { decodeText } from "../../format/text.ts";
 import type { Command } from "../command.ts";
-import { loadFiles } from "../open.ts";
+import { loadFiles } from "../load_files.ts";
 import { output, stdoutIsTerminal } from "../output/terminal.ts";
 
 export const command: Command = {

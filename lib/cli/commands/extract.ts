@@ -7,7 +7,7 @@ import {
   repeatable,
   UsageError,
 } from "../command.ts";
-import { loadFiles } from "../open.ts";
+import { loadFiles } from "../load_files.ts";
 import { count, print, progress, say } from "../output/terminal.ts";
 
 export const command: Command = {
