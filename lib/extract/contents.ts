@@ -7,17 +7,16 @@ import { extract } from "./extract.ts";
 /** By path. That of a folder ends in a slash. */
 export type Contents = Map<string, Embedded & { link?: string }>;
 
-/** Gives the paths that it wrote. */
 export function writeContents(
   folder: string,
   contents: Contents,
   options?: ExtractOptions,
-): string[] {
+): void {
   const view: Partial<Files> & ShowsStored = {
     names: () => [...contents.keys()],
     has: (path: string) => contents.has(path),
     embedded: (path) => contents.get(path)!,
     [TARGET]: (path) => contents.get(path)!.link,
   };
-  return extract(view as Files, folder, options).written;
+  extract(view as Files, folder, options);
 }

@@ -72,7 +72,7 @@ export function writeBlock(contents: Contents): string[] {
   ]);
 }
 
-/** The first line of a built script's block. It lets `check` miss a section that was cut off. */
+/** The first line of a built script's block. It tells `check` whether a section must follow. */
 export function builtLine(hasSection: boolean): string {
   const line =
     `// Inlay ${VERSION}, built by \`inlay build\`. To read all of it: \`inlay unpack\`. To change it, build its source again.`;

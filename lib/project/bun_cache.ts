@@ -27,7 +27,7 @@ export interface BunCache {
   dependencyOf(path: string, name: string): Dependency | undefined;
 }
 
-export const WITH_VERSION = /^(@?[^@]+)@./;
+const WITH_VERSION = /^(@?[^@]+)@./;
 
 const RESOLVE = `const [name, from] = process.argv.slice(1);
 console.log(Bun.resolveSync(name + "/package.json", from));`;
@@ -94,26 +94,24 @@ export function bunCacheOf(main: string, mayAsk: boolean): BunCache {
   const packageHolding = (path: string) =>
     packages.find(({ folder }) => isWithin(folder, path));
 
+  /** A peer is the package that the script has already, if it has one. */
+  function declaredBy(folder: string, name: string): Dependency | undefined {
+    const {
+      dependencies,
+      optionalDependencies,
+      peerDependencies,
+      peerDependenciesMeta,
+    } = readJson(join(folder, "package.json"));
+    const fetched = () => fetch(name, folder) as Dependency | undefined;
+    if (name in { ...dependencies, ...optionalDependencies }) return fetched();
+    if (!(name in { ...peerDependencies, ...peerDependenciesMeta })) {
+      return undefined;
+    }
+    const peer = packages.find((each) => each.name === name);
+    return peer || peerDependenciesMeta?.[name]?.optional ? peer : fetched();
+  }
   const dependenciesOf = memoized((folder: string) =>
-    memoized((name: string) => {
-      const {
-        dependencies,
-        optionalDependencies,
-        peerDependencies,
-        peerDependenciesMeta,
-      } = readJson(join(folder, "package.json"));
-      const isOwn = name in { ...dependencies, ...optionalDependencies };
-      if (
-        !isOwn && !(name in { ...peerDependencies, ...peerDependenciesMeta })
-      ) return undefined;
-      const peer = isOwn
-        ? undefined
-        : packages.find((each) => each.name === name);
-      if (peer || (!isOwn && peerDependenciesMeta?.[name]?.optional)) {
-        return peer;
-      }
-      return fetch(name, folder) as Dependency | undefined;
-    })
+    memoized((name: string) => declaredBy(folder, name))
   );
 
   return {

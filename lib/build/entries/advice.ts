@@ -10,7 +10,7 @@ export function advise(module: Module, code: Code, mention: Mention): void {
   const { node, use, leading, folders } = mention;
   const start = node.getStart();
   const sync = syncCommand(module.file, folders);
-  const hidden = leading.filter((each) => each !== undefined);
+  const passedOver = leading.filter((each) => each !== undefined);
   if (use === "with header") {
     throw codeError(
       code,
@@ -30,12 +30,12 @@ export function advise(module: Module, code: Code, mention: Mention): void {
       start,
       `has a ${OPTION} that the build cannot follow to a load(import.meta), so its files are not built in, and the release may have stale entries. Write the option in that call, or run: ${sync}`,
     );
-  } else if (hidden.length > 0) {
+  } else if (passedOver.length > 0) {
     warn(
       module,
       start,
       `lists a fixed folder before a computed one, so the fixed one is not built in. Put it last, or run: ${
-        syncCommand(module.file, hidden)
+        syncCommand(module.file, passedOver)
       }`,
     );
   } else if (leading.length > 0) {

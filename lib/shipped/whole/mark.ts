@@ -5,6 +5,8 @@
 //            must be checked again, in a form that a shell can test.
 //   unread   The bait. Nothing reads it, and no file of the tree is older, so a
 //            cleaner that goes by age removes it no later than any other.
+//   starting Deno has been started on the tree, and has not loaded it yet. No script
+//            hears of a missing module, so this file is what such a failure leaves.
 
 import { ageOf, DAY_MS } from "../../cache/age.ts";
 import { MARK } from "../../cache/names.ts";
@@ -21,9 +23,6 @@ import {
 import { deno, granted } from "../../platform/runtime.ts";
 import { nameOfMachine, thisMachine } from "./machine.ts";
 import type { Start } from "./plan.ts";
-
-//   starting Deno has been started on the tree, and has not loaded it yet. No script
-//            hears of a missing module, so this file is what such a failure leaves.
 
 export const STARTING = "starting";
 export const BAIT = "unread";
