@@ -1,10 +1,11 @@
 // The library's errors name options, and the command's name flags.
 
 import { assert, assertMatch } from "@std/assert";
+import { join } from "node:path";
 import { test } from "node:test";
 import { load } from "inlay";
 import { folder } from "../support/folder.js";
-import { inlay } from "../support/process.js";
+import { inlay, ROOT } from "../support/process.js";
 import { assertFails, withSection } from "../support/scripts.js";
 
 test("a file that differs is replaced with overwrite, or with --force", async () => {
@@ -18,6 +19,13 @@ test("a file that differs is replaced with overwrite, or with --force", async ()
   assert(!message.includes("--"), message);
   const { stderr } = await inlay(["extract", "tool.ts", "out"], { cwd: at() });
   assertMatch(stderr, /to replace it, pass --force$/m);
+});
+
+test("unpack, which has no --force, does not ask for it", async () => {
+  const at = folder({ "LICENSES.txt": "mine" });
+  const built = join(ROOT, "tests/frozen/v3/built_folders.mjs");
+  const { stderr } = await inlay(["unpack", built, "-o", at()]);
+  assertMatch(stderr, /exists and differs; to replace it, remove it first$/m);
 });
 
 test("no command tells its user to call a function or set an option", async () => {

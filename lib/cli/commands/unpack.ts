@@ -1,8 +1,9 @@
-import { printable } from "../../error.ts";
+import { InlayError, printable } from "../../error.ts";
 import { findBlock } from "../../link/block.ts";
 import type { Command, Flags } from "../command.ts";
 import { convert, OUTPUT, outputOf, readScript } from "../output/convert.ts";
 import { say } from "../output/terminal.ts";
+import { withoutForce } from "../output/wording.ts";
 
 export const command: Command = {
   usage: "SCRIPT -o OUT",
@@ -25,7 +26,13 @@ async function run([script]: string[], flags: Flags): Promise<void> {
   const block = findBlock(source);
   if (block?.command === "build") {
     const { unpackBuilt } = await import("../../build/unpack.ts");
-    return say(printable(await unpackBuilt(source, block, out)));
+    const outcome = await unpackBuilt(source, block, out).catch((error) => {
+      if (error instanceof InlayError) {
+        error.message = withoutForce(error.message);
+      }
+      throw error;
+    });
+    return say(printable(outcome));
   }
 
   const { unpack } = await import("../../pack/mod.ts");

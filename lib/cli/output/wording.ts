@@ -1,7 +1,9 @@
 // The library's errors name its options. Whoever runs a command has flags instead.
 
+const OVERWRITE = "pass { overwrite: true }";
+
 const FOR_COMMANDS: [inLibrary: string, inCommand: string][] = [
-  ["pass { overwrite: true }", "pass --force"],
+  [OVERWRITE, "pass --force"],
   [", or read it with bytes()", ""],
   [" (maxEntryBytes)", ""],
   [", or use load({ source })", ""],
@@ -17,4 +19,9 @@ export function forCommand(message: string): string {
     (text, [inLibrary, inCommand]) => text.replaceAll(inLibrary, inCommand),
     message,
   );
+}
+
+/** For a command that has no `--force`. */
+export function withoutForce(message: string): string {
+  return message.replaceAll(OVERWRITE, "remove it first");
 }
